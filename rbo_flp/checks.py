@@ -1,0 +1,80 @@
+"""Validation of what callers pass in. Every error names the field."""
+
+import math
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rbo_flp.errors import InputError
+
+Floats = NDArray[np.floating[Any]]
+Bools = NDArray[np.bool_]
+
+LARGEST_VALUE = 1e100  # products of two inputs must stay finite
+
+
+def number(field: str, value: Any) -> float:
+    """A finite, non-negative number."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) < math.inf:
+        raise InputError(f"{field} must be a finite number, 0 or more; got {value!r}.")
+    return float(value)
+
+
+def whole(field: str, value: Any, least: int = 0) -> int:
+    real = isinstance(value, Real) and not isinstance(value, bool)
+    if not real or not math.isfinite(value) or value != int(value) or value < least:
+        raise InputError(f"{field} must be a whole number, {least} or more; got {value!r}.")
+    return int(value)
+
+
+def choice(field: str, value: Any, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{field} must be one of {', '.join(choices)}; got {value!r}.")
+
+
+def listing(names: Iterable[Any], most: int = 8) -> str:
+    """Names for a message, shortened when there are many."""
+    quoted = [repr(str(name)) for name in names]
+    return ", ".join(quoted[:most]) + (f" and {len(quoted) - most} more" * (len(quoted) > most))
+
+
+def unique_ids(field: str, values: Iterable[Any]) -> tuple[str, ...]:
+    if isinstance(values, str):
+        raise InputError(f"{field} must be a list of ids, not one string.")
+    ids = tuple(str(value) for value in values)
+    if repeated := [name for name, count in Counter(ids).items() if count > 1]:
+        raise InputError(f"{field} has duplicate ids: {listing(repeated)}.")
+    if not all(name.strip() for name in ids):
+        raise InputError(f"{field} has an empty id.")
+    return ids
+
+
+def floats(field: str, values: Any) -> Floats:
+    """A private float copy."""
+    try:
+        if np.iscomplexobj(values) or np.ma.is_masked(values):
+            raise TypeError("complex or masked values")
+        return np.array(values, dtype=float, order="C")
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{field} must be a rectangular array of numbers ({error}).") from None
+
+
+def labelled(field: str, values: Any, *axes: Sequence[str], signed: bool = False) -> Floats:
+    """A read-only array with one entry per label; a single number stands for a whole vector."""
+    array, shape = floats(field, values), tuple(len(axis) for axis in axes)
+    if array.ndim == 0 and len(axes) == 1:
+        array = np.full(shape, array)
+    if array.shape != shape:
+        raise InputError(f"{field} has shape {array.shape}, but {shape} is needed.")
+    valid = (np.abs(array) <= LARGEST_VALUE) & (signed | (array >= 0))
+    if not valid.all():
+        index = np.argwhere(~valid)[0]
+        place = listing(axis[k] for axis, k in zip(axes, index))
+        rule = f"finite (at most {LARGEST_VALUE:g})" + ("" if signed else " and not negative")
+        raise InputError(f"{field} must be {rule}, but is {array[tuple(index)]} at {place}.")
+    array.flags.writeable = False
+    return array

@@ -1,0 +1,27 @@
+"""A good design quickly: move to the neighbour that the cuts rate best, checking by LP."""
+
+import numpy as np
+
+from rbo_flp.checks import Bools
+from rbo_flp.search import Search
+
+
+def descend(search: Search, design: Bools) -> None:
+    """Open or close one site at a time while that seems to help, then examine the result."""
+    cuts, fixed_cost = search.cuts, search.instance.fixed_cost
+    flips = np.eye(len(design), dtype=bool)[~search.kept]
+    cuts.learn(search.recourse(design))
+    for _ in range(20 * len(design)):
+        search.clock.check()
+        designs = np.vstack([design, design ^ flips])
+        bound, survivors = cuts.bound(designs, search.gamma)
+        total = designs @ fixed_cost + bound
+        best = int(total.argmin())
+        # A bound is believed once the scenario behind it has been solved.
+        if cuts.learn(search.recourse(survivors[best])):
+            continue
+        if best == 0:
+            if total[0] < search.target:
+                cuts.learn(search.examine(design, survivors[0]))
+            return
+        design = designs[best]

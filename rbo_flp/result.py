@@ -1,0 +1,191 @@
+"""What a solve returns."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from rbo_flp import summary
+from rbo_flp.checks import Bools, Floats
+from rbo_flp.instance import Instance, site_mask
+from rbo_flp.search import Iteration, relative_gap
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_MEASURES = (
+    "total_cost", "lower_bound", "gap", "fixed_cost", "transport_cost", "penalty_cost",
+    "served", "unmet", "unit_service_cost", "utilisation", "seconds",
+)  # fmt: skip
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """A design, its worst disruption and the allocation that follows. Immutable.
+
+    Attributes:
+        instance: the data that was solved.
+        model: ``"rbo"`` or ``"ro"``.
+        gamma: Γ.
+        method: the method that ran. After :func:`evaluate` it is ``"evaluate"``, or
+            ``"what-if"`` if the failure was named; the bound then concerns that design alone.
+        formulation: ``"compact"`` or ``"kkt"`` for C&CG, and otherwise ``None``.
+        status: ``"optimal"`` (proven within the gap asked for), ``"time_limit"`` or
+            ``"interrupted"``.
+        open: ids of the open sites.
+        keep_open: ids of the sites that had to be open.
+        disrupted: ids of the sites that fail in the worst case.
+        lower_bound: no design costs less, whatever the status.
+        guaranteed_service: the least demand served over all disruptions, or ``None`` where
+            it was not computed.
+        seconds: time spent solving.
+    """
+
+    instance: Instance
+    model: str
+    gamma: int
+    method: str
+    formulation: str | None
+    status: str
+    open: tuple[str, ...]
+    keep_open: tuple[str, ...]
+    disrupted: tuple[str, ...]
+    lower_bound: float
+    guaranteed_service: float | None
+    seconds: float
+    _x: Floats
+    _u: Floats
+    _iterations: tuple[Iteration, ...]
+
+    def __post_init__(self) -> None:
+        self._x.flags.writeable = self._u.flags.writeable = False
+
+    @property
+    def _y(self) -> Bools:
+        return site_mask(self.instance, "open", self.open)
+
+    @property
+    def fixed_cost(self) -> float:
+        """Σ f_j y_j."""
+        return float(self.instance.fixed_cost @ self._y)
+
+    @property
+    def transport_cost(self) -> float:
+        """Σ c_ij x_ij."""
+        return float((self.instance.cost * self._x).sum())
+
+    @property
+    def penalty_cost(self) -> float:
+        """Σ ρ_i u_i."""
+        return float(self.instance.penalty @ self._u)
+
+    @property
+    def total_cost(self) -> float:
+        """The proven worst-case cost of the design, (1a) or (1h), whatever the status."""
+        return self.fixed_cost + self.transport_cost + self.penalty_cost
+
+    @property
+    def gap(self) -> float:
+        """(total cost − lower bound) / total cost."""
+        return relative_gap(self.lower_bound, self.total_cost)
+
+    @property
+    def served(self) -> float:
+        """The service volume Σ x_ij, in the scenario that is worst for cost."""
+        return float(self._x.sum())
+
+    @property
+    def unmet(self) -> float:
+        """Σ u_i."""
+        return float(self._u.sum())
+
+    @property
+    def unit_service_cost(self) -> float:
+        """Total cost per unit served (section 5.3); NaN if nothing is served."""
+        return self.total_cost / self.served if self.served else math.nan
+
+    @property
+    def utilisation(self) -> float:
+        """ω (section 5.4): the mean of load / capacity over open sites, failed ones included.
+
+        Sites without capacity are left out. NaN if none is left or capacity is unlimited.
+        """
+        counted = self._y & (self.instance.capacity > 0)
+        if self.instance.unlimited or not counted.any():
+            return math.nan
+        return float((self._x.sum(axis=0)[counted] / self.instance.capacity[counted]).mean())
+
+    @property
+    def sites(self) -> "pd.DataFrame":
+        """One row for each site: open, disrupted, fixed_cost, capacity, load."""
+        instance = self.instance
+        return _frame(
+            facility=instance.facility_ids,
+            open=self._y,
+            disrupted=site_mask(instance, "disrupted", self.disrupted),
+            fixed_cost=instance.fixed_cost,
+            capacity=math.nan if instance.unlimited else instance.capacity,
+            load=self._x.sum(axis=0),
+        ).set_index("facility")
+
+    @property
+    def customers(self) -> "pd.DataFrame":
+        """One row for each customer: demand, served, unmet."""
+        return _frame(
+            customer=self.instance.customer_ids,
+            demand=self.instance.demand,
+            served=self._x.sum(axis=1),
+            unmet=self._u,
+        ).set_index("customer")
+
+    @property
+    def flows(self) -> "pd.DataFrame":
+        """One row for each shipment: facility, customer, quantity, cost."""
+        j, i = np.nonzero(self._x.T)
+        return _frame(
+            facility=[self.instance.facility_ids[k] for k in j],
+            customer=[self.instance.customer_ids[k] for k in i],
+            quantity=self._x[i, j],
+            cost=self._x[i, j] * self.instance.cost[i, j],
+        )
+
+    @property
+    def history(self) -> "pd.DataFrame":
+        """One row for each iteration: bounds, master and subproblem time, design, scenario."""
+        columns = {
+            name: [getattr(row, name) for row in self._iterations] for name in Iteration._fields
+        }
+        numbers = range(1, len(self._iterations) + 1)
+        return _frame(iteration=numbers, **columns).set_index("iteration")
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--json`` prints. Undefined measures are ``None``."""
+        measures = {name: getattr(self, name) for name in _MEASURES}
+        if self.guaranteed_service is not None:
+            measures["guaranteed_service"] = self.guaranteed_service
+        return {
+            "status": self.status,
+            "model": self.model,
+            "gamma": self.gamma,
+            "method": self.method,
+            "formulation": self.formulation,
+            "open": list(self.open),
+            "keep_open": list(self.keep_open),
+            "disrupted": list(self.disrupted),
+            **{name: None if math.isnan(value) else value for name, value in measures.items()},
+            "iterations": len(self._iterations),
+            "notes": list(self.instance.notes),
+        }
+
+    def __repr__(self) -> str:
+        return summary.as_text(self)
+
+    def _repr_html_(self) -> str:
+        return summary.as_html(self)
+
+
+def _frame(**columns: Any) -> "pd.DataFrame":
+    import pandas as pd  # a third of a second that solving does not need
+
+    return pd.DataFrame(columns)
