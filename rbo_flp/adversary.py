@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import combinations
 
 import numpy as np
 
 from rbo_flp.checks import Bools, Floats
+from rbo_flp.errors import Stop
 from rbo_flp.recourse import TOLERANCE, Allocation, Recourse
 
 GUARANTEE_WORK = 500_000  # scenarios × LP columns that RO's guaranteed service may take
@@ -72,15 +74,17 @@ def worst_case(
     return worst
 
 
-def without_idle_failures(recourse: Recourse, design: Bools, worst: Allocation) -> Bools:
-    """The survivors of `worst`, after undoing each failure that does not raise the cost."""
-    survivors = worst.survivors
-    while True:
-        restored = (_with(survivors, j, True) for j in np.flatnonzero(design & ~survivors))
-        idle = (s for s in restored if recourse(s).cost >= worst.cost * (1 - TOLERANCE / 1000))
-        if (larger := next(idle, None)) is None:
-            return survivors
-        survivors = larger
+def without_idle_failures(recourse: Recourse, design: Bools, worst: Allocation) -> Allocation:
+    """`worst`, after undoing each failure that does not raise the cost, as far as time allows."""
+    least = worst.cost * (1 - TOLERANCE / 1000)
+    with suppress(Stop):
+        while True:
+            failed = np.flatnonzero(design & ~worst.survivors)
+            restored = (recourse(_with(worst.survivors, j, True)) for j in failed)
+            if (larger := next((r for r in restored if r.cost >= least), None)) is None:
+                break
+            worst = larger
+    return worst
 
 
 def guaranteed_service(recourse: Recourse, design: Bools, gamma: int) -> float | None:
@@ -95,10 +99,11 @@ def guaranteed_service(recourse: Recourse, design: Bools, gamma: int) -> float |
     if math.comb(len(sites), failures) > max(1, GUARANTEE_WORK // recourse.unit_cost.size):
         return None
     # One more site never lowers RO's service, so only full-sized disruptions matter.
-    return min(
-        recourse(_with(design, list(failed), False)).served
-        for failed in combinations(sites, failures)
-    )
+    scenarios = (_with(design, list(failed), False) for failed in combinations(sites, failures))
+    try:
+        return min(recourse(survivors).served for survivors in scenarios)
+    except Stop:
+        return None
 
 
 def _with(sites: Bools, index: int | np.intp | list[np.intp], value: bool) -> Bools:

@@ -12,7 +12,7 @@ from rbo_flp.errors import InputError
 from rbo_flp.instance import Instance, check_size
 from rbo_flp.resources import DATA
 
-BOOK_SEED = 0  # the first seed that shows the paper's pattern; the data chapter gives the rule
+BOOK_SEED = 27  # the first seed that shows the paper's pattern; the data chapter gives the rule
 
 
 class Point(NamedTuple):
@@ -27,7 +27,9 @@ def capitals() -> list[Point]:
     """Daskin's 49 points; data/README.md gives the source."""
     columns = ("lon", "lat", "state_population", "median_home_value")
     with open(DATA / "us-capitals-1990.csv", encoding="utf-8", newline="") as file:
-        return [Point(row["city"], *(float(row[c]) for c in columns)) for row in csv.DictReader(file)]
+        return [
+            Point(row["city"], *(float(row[c]) for c in columns)) for row in csv.DictReader(file)
+        ]
 
 
 def paper_instance(

@@ -1,4 +1,4 @@
-"""The two ways a call can fail. Both messages are written for the user."""
+"""How a call can end early. Messages are written for the user."""
 
 
 class InputError(ValueError):
@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class SolveError(RuntimeError):
     """No proven answer can be given, for lack of time or of numerical precision."""
+
+
+class Stop(Exception):
+    """Time is up, or the user pressed Ctrl-C. Callers never see this."""

@@ -12,12 +12,13 @@ from rbo_flp.adversary import guaranteed_service, without_idle_failures, worst_c
 from rbo_flp.branch_cut import branch_and_cut
 from rbo_flp.checks import Bools
 from rbo_flp.cuts import CutPool, cut_from_prices
-from rbo_flp.errors import InputError, SolveError
+from rbo_flp.errors import InputError, SolveError, Stop
 from rbo_flp.instance import Instance, site_mask, site_names
 from rbo_flp.progress import live_bounds
 from rbo_flp.recourse import MODELS, TOLERANCE, Allocation, Recourse
 from rbo_flp.result import Result
-from rbo_flp.search import Clock, Search, Stop
+from rbo_flp.search import GRACE, Clock, Search
+from rbo_flp.transport import LARGE_LP
 
 METHODS = ("auto", "screen", "branch-cut", "ccg", "ccg-ddu")
 AUTO_SCREEN_SITES = 20  # above this, branch-cut is faster
@@ -86,7 +87,7 @@ def solve_with(
     kept = site_mask(instance, "keep_open", keep_open)
     method, run = _choose(method, formulation, solver, len(kept))
 
-    with _timed(time_limit, "the kept-open sites") as clock:
+    with _timed(cuts.recourse, time_limit, "the kept-open sites") as clock:
         search = Search(cuts, gamma, kept, 0.0 if method == "screen" else gap, clock)
         with live_bounds(search) if progress else nullcontext(), suppress(Stop):
             run(search)
@@ -94,8 +95,8 @@ def solve_with(
             not search.closed
         ):  # fmt: skip
             search.record()
-        survivors = without_idle_failures(search.recourse, search.design, search.worst)
-        result = _result(search.recourse, search.design, survivors, gamma, method, clock)
+        worst = without_idle_failures(search.recourse, search.design, search.worst)
+        result = _result(search.recourse, search.design, worst, gamma, method, clock)
     stopped = "interrupted" if clock.interrupted else "time_limit"
     exact = search.lower >= search.upper * (1 - TOLERANCE)
     return replace(
@@ -133,16 +134,16 @@ def evaluate(
     if failed is not None and gamma is None:
         gamma = int(failed.sum())
     gamma = checks.whole("gamma", gamma)
-    with _timed(time_limit, "this design") as clock:
+    with _timed(recourse, time_limit, "this design") as clock:
         if failed is None:
-            worst = worst_case(recourse, design, gamma, partial(clock.check, 1.0))
-            survivors = without_idle_failures(recourse, design, worst)
-            return _result(recourse, design, survivors, gamma, "evaluate", clock)
+            worst = worst_case(recourse, design, gamma, partial(clock.check, GRACE))
+            worst = without_idle_failures(recourse, design, worst)
+            return _result(recourse, design, worst, gamma, "evaluate", clock)
         if closed := site_names(instance, failed & ~design):
             raise InputError(f"fail names {checks.listing(closed)}, which is not open.")
         if failed.sum() > gamma:
             raise InputError(f"fail names {failed.sum()} sites, but gamma allows only {gamma}.")
-        return _result(recourse, design, design & ~failed, gamma, "what-if", clock)
+        return _result(recourse, design, recourse(design & ~failed), gamma, "what-if", clock)
 
 
 def recourse_for(instance: Instance, model: str) -> Recourse:
@@ -159,7 +160,9 @@ def _choose(
     checks.choice("formulation", formulation, ("compact", "kkt"))
     wants_mip = formulation != "compact" or solver != "highs"
     if method == "auto":
-        method = "ccg-ddu" if wants_mip else "screen" if sites <= AUTO_SCREEN_SITES else "branch-cut"
+        method = (
+            "ccg-ddu" if wants_mip else "screen" if sites <= AUTO_SCREEN_SITES else "branch-cut"
+        )
     if method.startswith("ccg"):
         # Pyomo is slow to import, so it loads only here.
         from rbo_flp.ccg.algorithm import column_and_constraint_generation as run
@@ -178,8 +181,9 @@ def _choose(
 
 
 @contextmanager
-def _timed(time_limit: float | None, subject: str) -> Iterator[Clock]:
+def _timed(recourse: Recourse, time_limit: float | None, subject: str) -> Iterator[Clock]:
     clock = Clock(None if time_limit is None else checks.number("time_limit", time_limit))
+    recourse.overdue = clock.overdue
     try:
         with clock.catching_ctrl_c():
             yield clock
@@ -193,9 +197,11 @@ def _timed(time_limit: float | None, subject: str) -> Iterator[Clock]:
 
 
 def _result(
-    recourse: Recourse, design: Bools, survivors: Bools, gamma: int, method: str, clock: Clock
+    recourse: Recourse, design: Bools, allocation: Allocation, gamma: int, method: str, clock: Clock
 ) -> Result:
-    instance, allocation = recourse.instance, recourse.afresh(survivors)
+    instance, survivors = recourse.instance, allocation.survivors
+    if recourse.unit_cost.size < LARGE_LP:
+        allocation = recourse.afresh(survivors)
     flow = np.zeros(recourse.unit_cost.shape)
     flow[allocation.customer, allocation.source] = allocation.amount
     _certify(recourse, allocation, float(instance.fixed_cost @ design))
@@ -223,7 +229,9 @@ def _certify(recourse: Recourse, allocation: Allocation, fixed_cost: float) -> N
     """Check the reported flows against weak duality, in the user's own units."""
     demand = recourse.instance.demand
     constant, value, refund = cut_from_prices(recourse, allocation.price)
-    bound = constant - value @ allocation.survivors - refund * recourse.shortage(allocation.survivors)
+    bound = (
+        constant - value @ allocation.survivors - refund * recourse.shortage(allocation.survivors)
+    )
     allowed = CERTIFIED_TO * (fixed_cost + allocation.cost) + 1e-13 * (abs(constant) + value.sum())
     allowed += 1e-7 * recourse.price_unit * recourse.demand  # the tie rule's nudge
     placed = np.bincount(allocation.customer, allocation.amount, len(demand))

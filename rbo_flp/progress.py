@@ -30,7 +30,9 @@ def live_bounds(search: Search) -> Iterator[None]:
                     f"upper {amount(search.upper)}  "
                     f"gap {relative_gap(search.lower, search.upper):.3%}"
                 )
-                print(f"\r{line}  " if in_place else line, end="" if in_place else "\n", file=stream)
+                print(
+                    f"\r{line}  " if in_place else line, end="" if in_place else "\n", file=stream
+                )
                 stream.flush()
             if line and in_place:
                 print(file=stream, flush=True)

@@ -1,5 +1,6 @@
 """The second stage, (1b) to (1f): what one set of surviving sites costs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from rbo_flp.checks import Bools, Floats
 from rbo_flp.errors import SolveError
 from rbo_flp.instance import Instance
-from rbo_flp.transport import LP_TOLERANCE, MANY_CUSTOMERS, GroupedLP, TransportLP
+from rbo_flp.transport import LARGE_LP, LP_TOLERANCE, MANY_CUSTOMERS, GroupedLP, TransportLP
 
 MODELS = ("ro", "rbo")
 TOLERANCE = 1e-9  # costs that differ by less, relatively, count as equal
@@ -50,6 +51,7 @@ class Recourse:
         self.surcharge = surcharge(instance) if model == "rbo" else 0.0
         self.unit_cost = np.column_stack([instance.cost, instance.penalty])
         self._cache: dict[bytes, Allocation] = {}
+        self.overdue: Callable[[], bool] = lambda: False  # asked during a large LP
 
         # Penalties above every unit cost give the same flows whatever is added to them all.
         penalty, ample = instance.penalty, 2 * float(instance.cost.max()) or 1.0
@@ -76,8 +78,9 @@ class Recourse:
             self._cache[key] = self._allocate(survivors.copy(), self._warm_lp)
         return self._cache[key]
 
-    def knows(self, survivors: Bools) -> bool:
-        return survivors.tobytes() in self._cache
+    def raised(self, price: Floats) -> Floats:
+        """Where capacity is short all prices may rise together, and the highest cut best."""
+        return price + (self.surcharge - (price - self.instance.penalty).max())
 
     def afresh(self, survivors: Bools) -> Allocation:
         """Solve on a new LP, so that the flows do not depend on what was solved before."""
@@ -85,7 +88,9 @@ class Recourse:
 
     def _new_lp(self) -> TransportLP | GroupedLP:
         kind = GroupedLP if len(self.scaled_demand) >= MANY_CUSTOMERS else TransportLP
-        return kind(self.scaled_cost, self.scaled_demand)
+        if self.unit_cost.size < LARGE_LP:
+            return kind(self.scaled_cost, self.scaled_demand)
+        return kind(self.scaled_cost, self.scaled_demand, lambda: self.overdue())
 
     @cached_property
     def _warm_lp(self) -> TransportLP | GroupedLP:
@@ -107,8 +112,7 @@ class Recourse:
 
         amount, price = amount * self.quantity_unit, price * self.price_unit
         if short:
-            # With every site full, all prices may rise together; the highest give the best cut.
-            price = price + (self.surcharge - (price - self.instance.penalty).max())
+            price = self.raised(price)
         cost = float(self.unit_cost[customer, source] @ amount)
         served = float(amount @ (source < len(survivors)))
         return Allocation(survivors, cost, served, customer, source, amount, price)

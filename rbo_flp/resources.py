@@ -1,7 +1,21 @@
 """Where the data and the book's sources are: inside the wheel, or in the checkout."""
 
+import hashlib
+from collections.abc import Iterable
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
 ROOT = PACKAGE / "_bundle" if (PACKAGE / "_bundle").is_dir() else PACKAGE.parent
 DATA = ROOT / "data"
+
+
+def source_files() -> list[Path]:
+    return sorted([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.js")])
+
+
+def fingerprint(paths: Iterable[Path]) -> str:
+    """Changes whenever the name or the content of one of the files does."""
+    digest = hashlib.sha256()
+    for path in filter(Path.is_file, paths):
+        digest.update(path.name.encode() + hashlib.sha256(path.read_bytes()).digest())
+    return digest.hexdigest()

@@ -11,12 +11,11 @@ from typing import NamedTuple
 from rbo_flp.adversary import worst_case
 from rbo_flp.checks import Bools
 from rbo_flp.cuts import CutPool
+from rbo_flp.errors import Stop
 from rbo_flp.instance import site_names
 from rbo_flp.recourse import TOLERANCE, Allocation
 
-
-class Stop(Exception):
-    """Time is up, or the user pressed Ctrl-C."""
+GRACE = 0.7  # seconds past the limit for work without which there is no result
 
 
 class Iteration(NamedTuple):
@@ -46,10 +45,13 @@ class Clock:
 
     @property
     def expired(self) -> bool:
-        return self.interrupted or self.elapsed >= self.limit
+        return self.overdue(0.0)
+
+    def overdue(self, grace: float = GRACE) -> bool:
+        return self.interrupted or self.elapsed >= self.limit + grace
 
     def check(self, grace: float = 0.0) -> None:
-        if self.interrupted or self.elapsed >= self.limit + grace:
+        if self.overdue(grace):
             raise Stop
 
     @contextmanager
@@ -78,10 +80,10 @@ class Search:
         self.history: list[Iteration] = []
         self.subproblem_seconds = 0.0
         self._recorded_at = 0.0
-        # The one design that is always allowed. A second of grace lets it beat any time limit.
+        # The one design that is always allowed.
         self.design = kept
         with self.timing_subproblem():
-            self.worst = worst_case(self.recourse, kept, self.gamma, lambda: clock.check(1.0))
+            self.worst = worst_case(self.recourse, kept, self.gamma, lambda: clock.check(GRACE))
         self.latest = (kept, self.worst.survivors)
         self.lower = float(self.instance.fixed_cost @ kept)
         self.upper = self.lower + self.worst.cost

@@ -2,7 +2,8 @@
 
 import html
 import math
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from rbo_flp.result import Result
@@ -76,3 +77,23 @@ def as_html(result: "Result") -> str:
         '<div class="tex2jax_ignore mathjax_ignore">'
         f"<p><b>{_headline(result)}</b></p><table>{body}</table></div>"
     )
+
+
+def sweep_as_text(table: Any, notes: Iterable[str]) -> str:
+    """A sweep's table, with what each row costs beyond the least protected one."""
+    table = table.fillna({"penalty": -1})
+    base = table.sort_values("gamma").groupby(["model", "penalty"]).total_cost.transform("first")
+    columns = {
+        "Model": table.model.str.upper(),
+        "Γ": table.gamma,
+        **({"Penalty": table.penalty.map(amount)} if table.penalty.nunique() > 1 else {}),
+        "Total cost": table.total_cost.map(amount),
+        "Extra": (table.total_cost - base).map(amount),
+        "Served": table.served.map(amount),
+        "Guaranteed": table.guaranteed_service.map(amount).replace("undefined", "-"),
+    }
+    if (table.gap > 0).any() or (table.status != "optimal").any():
+        columns |= {"Gap": table.gap.map("{:.2%}".format), "Status": table.status}
+    lines = table.assign(**columns)[list(columns)].to_string(index=False).splitlines()
+    sites = ["Open sites", *(printable(", ".join(ids)) or "none" for ids in table.open)]
+    return "\n".join([*map("{}  {}".format, lines, sites), *map(printable, notes)])

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from rbo_flp import checks
+from rbo_flp import checks, screen
 from rbo_flp.cuts import CutPool
 from rbo_flp.errors import InputError
 from rbo_flp.instance import Instance
@@ -78,6 +78,12 @@ def sweep(
         if not results:
             raise
     return tabulate(results)
+
+
+def usual_gammas(instance: Instance) -> list[int]:
+    """The paper's 0 to 6, or fewer where the sites are few or proofs would take long."""
+    sites = len(instance.facility_ids)
+    return list(range(1 + (min(6, sites) if sites <= screen.MAX_SITES else 3)))
 
 
 def solve_each(

@@ -3,14 +3,18 @@
 Unmet demand is shipped from one extra source, the last, whose unit cost is the penalty.
 """
 
+from collections.abc import Callable
+from typing import Any
+
 import highspy
 import numpy as np
 
 from rbo_flp.checks import Floats
-from rbo_flp.errors import SolveError
+from rbo_flp.errors import SolveError, Stop
 
 LP_TOLERANCE = 1e-9  # on data scaled to a total demand near 1,000 and unit costs near 1
 MANY_CUSTOMERS = 500  # from here on, solving by groups beats the simplex method
+LARGE_LP = 20_000  # columns; one solve can then be long enough to overrun a time limit
 
 
 def quiet_highs() -> highspy.Highs:
@@ -24,7 +28,9 @@ def quiet_highs() -> highspy.Highs:
 class TransportLP:
     """min Σ cost·x, meeting each demand within each supply. Each solve starts from the last."""
 
-    def __init__(self, cost: Floats, demand: Floats) -> None:
+    def __init__(
+        self, cost: Floats, demand: Floats, overdue: Callable[[], bool] = lambda: False
+    ) -> None:
         self.cost, self.demand = cost, demand
         customers, sources = cost.shape
         self._supply_rows = np.arange(customers, customers + sources, dtype=np.int32)
@@ -32,6 +38,12 @@ class TransportLP:
         self._highs = highs = quiet_highs()
         highs.setOptionValue("simplex_scale_strategy", 0)
         self._set_tolerance(LP_TOLERANCE)
+        if cost.size >= LARGE_LP:
+
+            def poll(event: Any) -> None:
+                event.interrupt(overdue())
+
+            highs.cbSimplexInterrupt.subscribe(poll)
         lower, upper = np.append(demand, self._no_minimum), np.append(demand, -self._no_minimum)
         highs.addRows(customers + sources, lower, upper, 0, [], [], [])
         size = cost.size
@@ -68,6 +80,8 @@ class TransportLP:
 
     def _run(self) -> bool:
         self._highs.run()
+        if self._highs.getModelStatus() == highspy.HighsModelStatus.kInterrupt:
+            raise Stop
         return bool(self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
     def _set_tolerance(self, tolerance: float) -> None:
@@ -82,8 +96,10 @@ class GroupedLP:
     sources at the merged LP's prices. When none does, those prices are optimal for everyone.
     """
 
-    def __init__(self, cost: Floats, demand: Floats) -> None:
-        self.cost, self.demand = cost, demand
+    def __init__(
+        self, cost: Floats, demand: Floats, overdue: Callable[[], bool] = lambda: False
+    ) -> None:
+        self.cost, self.demand, self._overdue = cost, demand, overdue
 
     def solve(self, supply: Floats) -> tuple[Floats, Floats]:
         usable = np.flatnonzero(supply > 0)
@@ -91,9 +107,11 @@ class GroupedLP:
         spend = cost * weight[:, None]
         group = np.unique(cost.argmin(axis=1), return_inverse=True)[1]
         while True:
+            if self._overdue():
+                raise Stop
             demand = np.bincount(group, weight)
             mean = np.column_stack([np.bincount(group, column) / demand for column in spend.T])
-            shared, price = TransportLP(mean, demand).solve(supply[usable])
+            shared, price = TransportLP(mean, demand, self._overdue).solve(supply[usable])
             delivered = cost + np.maximum(0, (price[:, None] - mean).max(axis=0))
             split = group * len(usable) + delivered.argmin(axis=1)
             labels, refined = np.unique(split, return_inverse=True)

@@ -59,7 +59,9 @@ class Steps:
 
         answer = self.solver.solve(mp, mp.y, search.gap / 10, search.clock)
         bound = answer.bound * money
-        if bound > search.upper * (1 + 1e-5) and not any((search.design == y).all() for y in excluded):
+        if bound > search.upper * (1 + 1e-5) and not any(
+            (search.design == y).all() for y in excluded
+        ):
             raise SolveError(_trouble("its lower bound exceeds the cost of a known design"))
         # The error is relative to the upper bound that set the scale, so a far smaller bound
         # is taken with a margin.

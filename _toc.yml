@@ -1,0 +1,29 @@
+format: jb-book
+root: notebooks/index
+parts:
+  - caption: The paper
+    chapters:
+      - file: notebooks/model
+      - file: notebooks/propositions
+      - file: notebooks/algorithm
+      - file: notebooks/data
+      - file: notebooks/table3
+      - file: notebooks/risk
+      - file: notebooks/capacity
+      - file: notebooks/penalty
+      - file: notebooks/speed
+  - caption: Beyond the paper
+    chapters:
+      - file: notebooks/study
+      - file: notebooks/playground
+      - file: notebooks/own_network
+  - caption: Reference
+    chapters:
+      - file: book/rerun
+      - file: book/command-line
+      - file: book/file-formats
+      - file: book/api
+      - file: notebooks/architecture
+      - file: book/paper-notes
+      - file: book/instructors
+      - file: book/bibliography

@@ -1,0 +1,4 @@
+from rbo_flp.cli import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

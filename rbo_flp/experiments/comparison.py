@@ -1,0 +1,69 @@
+"""RO and RBO side by side: the one table from which Figs 5 to 10 and every claim are read."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rbo_flp.adversary import worst_case
+from rbo_flp.cuts import CutPool
+from rbo_flp.instance import Instance
+from rbo_flp.methods import recourse_for, solve_with
+from rbo_flp.recourse import MODELS
+from rbo_flp.result import Result
+
+PERCENTILES = (0, 25, 50, 75, 100)  # section 5.5
+OWN_PENALTY = -1  # in the percentile column: the instance's own ρ
+
+
+def compare(
+    instance: Instance,
+    gammas: Sequence[int],
+    percentiles: Iterable[float] = (OWN_PENALTY,),
+    **options: Any,
+) -> pd.DataFrame:
+    """One row for each penalty and Γ. `options` go to the solver."""
+    return pd.DataFrame(comparison_rows(instance, gammas, percentiles, **options))
+
+
+def comparison_rows(
+    instance: Instance, gammas: Sequence[int], percentiles: Iterable[float], **options: Any
+) -> list[dict[str, Any]]:
+    rows = []
+    for percentile in percentiles:
+        variant = at_percentile(instance, percentile)
+        pools = {model: CutPool(recourse_for(variant, model)) for model in MODELS}
+        for gamma in gammas:
+            results = {model: solve_with(pools[model], gamma, **options) for model in MODELS}
+            if any(result.status == "interrupted" for result in results.values()):
+                raise KeyboardInterrupt
+            row: dict[str, Any] = {"percentile": percentile, "gamma": gamma}
+            for model, result in results.items():
+                row |= {f"{model}_{name}": value for name, value in _measures(result).items()}
+            row["gap"] = max(result.gap for result in results.values())
+            # What RO's design costs when the operator in fact follows RBO.
+            row["mistaken_cost"] = math.nan
+            if percentile == OWN_PENALTY and not options.get("time_limit"):
+                worst = worst_case(pools["rbo"].recourse, results["ro"]._y, gamma, lambda: None)
+                row["mistaken_cost"] = results["ro"].fixed_cost + worst.cost
+            rows.append(row)
+    return rows
+
+
+def at_percentile(instance: Instance, percentile: float) -> Instance:
+    if percentile == OWN_PENALTY:
+        return instance
+    return instance.replace(penalty=np.percentile(instance.cost, percentile))
+
+
+def _measures(result: Result) -> dict[str, float]:
+    return {
+        "cost": result.total_cost,
+        "served": result.served,
+        "guaranteed": math.nan if result.guaranteed_service is None else result.guaranteed_service,
+        "open": len(result.open),
+        "failed": len(result.disrupted),
+        "utilisation": result.utilisation,
+    }

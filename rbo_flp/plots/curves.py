@@ -1,0 +1,84 @@
+"""RO against RBO as Γ grows (Figs 5 to 8), and bounds as they converge."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from rbo_flp.plots import style
+from rbo_flp.result import Result
+
+
+def by_gamma(table: pd.DataFrame, measure: str, ylabel: str, ax: Axes | None = None) -> Axes:
+    """One measure of a comparison table, whose columns are named like ro_cost and rbo_cost."""
+    ax = ax or style.panels()[0]
+    for model, look in style.LINE.items():
+        ax.plot(table.gamma, table[f"{model}_{measure}"], **look)
+    ax.set(xlabel=style.GAMMA_LABEL, ylabel=ylabel, xticks=sorted(set(table.gamma)))
+    ax.legend(frameon=False)
+    return ax
+
+
+def cost_against_service(table: pd.DataFrame) -> Axes:
+    """Fig. 5."""
+    ax = style.panels(height=3.9)[0]
+    for (model, look), offset in zip(style.LINE.items(), [(-5, -11), (5, 5)]):
+        x, y = table[f"{model}_served"], table[f"{model}_cost"]
+        ax.plot(x, y, **look)
+        _mark_gammas(ax, table.gamma, x, y, offset, look["color"])
+    ax.set(xlabel="demand served (units)", ylabel="total cost (money)")
+    ax.margins(0.1)
+    ax.legend(frameon=False, title="numbers: Γ")
+    return ax
+
+
+def ratios(table: pd.DataFrame) -> Axes:
+    """Fig. 7, from the columns cost_ratio and service_ratio."""
+    ax, shown = style.panels(height=3.9)[0], table.dropna()
+    ax.axline((1, 1), slope=1, color=style.RED, linestyle="--", label="service ratio = cost ratio")
+    ax.plot(shown.cost_ratio, shown.service_ratio, "o", color=style.BLUE, label="one Γ")
+    _mark_gammas(ax, shown.gamma, shown.cost_ratio, shown.service_ratio, (5, 5), "black")
+    ax.set(xlabel="total cost, RBO / RO", ylabel="demand served, RBO / RO")
+    ax.margins(0.12)
+    ax.legend(frameon=False)
+    return ax
+
+
+def convergence(result: Result) -> Axes:
+    ax, history = style.panels()[0], result.history
+    ax.plot(history.index, history.upper_bound, "v-", color="black", label="upper bound")
+    ax.plot(history.index, history.lower_bound, "^--", color=style.GREEN, label="lower bound")
+    ax.set(xlabel="iteration", ylabel="total cost (money)")
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    ax.legend(frameon=False)
+    return ax
+
+
+def protection(sweep: pd.DataFrame) -> Figure:
+    """The cost and the service at each Γ, from the table of `sweep`."""
+    axes = style.panels(2, height=5.2, sharex=True)
+    for (model, penalty), rows in sweep.groupby(["model", "penalty"], dropna=False, sort=False):
+        rows = rows.sort_values("gamma")
+        for ax, measure in zip(axes, ("total_cost", "served")):
+            ax.plot(rows.gamma, rows[measure], **style.LINE[model])
+            if sweep.penalty.nunique() > 1:
+                start = rows.gamma.iloc[0], rows[measure].iloc[0]
+                ax.annotate(f"ρ = {penalty:g}", start, (4, 5), textcoords="offset points")
+    axes[0].set(ylabel="total cost (money)")
+    axes[0].legend(handles=list({x.get_label(): x for x in axes[0].lines}.values()), frameon=False)
+    axes[1].set(ylabel="demand served (units)", xlabel=style.GAMMA_LABEL)
+    axes[1].set_xticks(sorted(set(sweep.gamma)))
+    return style.figure_of(axes[0])
+
+
+def _mark_gammas(
+    ax: Axes, gammas: pd.Series, x: pd.Series, y: pd.Series, offset: tuple[int, int], colour: str
+) -> None:
+    """Points that coincide share one label."""
+    points = pd.DataFrame({"gamma": gammas, "x": np.round(x, 6), "y": np.round(y, 6)})
+    for at, group in points.groupby(["x", "y"]):
+        ax.annotate(
+            ", ".join(map(str, group.gamma)), at, offset, textcoords="offset points",
+            color=colour, ha="left" if offset[0] > 0 else "right", fontsize=9,
+        )  # fmt: skip

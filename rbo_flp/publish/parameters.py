@@ -1,0 +1,53 @@
+"""From `-p NAME VALUE` to the typed values that notebooks declare."""
+
+import ast
+from pathlib import Path
+from typing import Any
+
+import jupytext
+import yaml
+
+from rbo_flp.errors import InputError
+from rbo_flp.io.sources import existing
+
+_KINDS: dict[str, type] = {"gammas": list, "penalty": float, "instance": str}  # default to None
+
+
+def declared(script: Path) -> dict[str, Any]:
+    """The names in a notebook's parameters cell, with their defaults."""
+    cells = [c for c in jupytext.read(script).cells if "parameters" in c.metadata.get("tags", [])]
+    return {
+        ast.unparse(line.targets[0]): ast.literal_eval(line.value)
+        for cell in cells
+        for line in ast.parse(cell.source).body
+        if isinstance(line, ast.Assign)
+    }
+
+
+def parse(texts: dict[str, str], scripts: list[Path]) -> dict[str, Any]:
+    defaults = {name: value for script in scripts for name, value in declared(script).items()}
+    if unknown := sorted(texts.keys() - defaults.keys()):
+        raise InputError(
+            f"No notebook that is to run declares the parameter {', '.join(unknown)}. "
+            f"They declare: {', '.join(sorted(defaults))}."
+        )
+    return {name: _value(name, text, defaults[name]) for name, text in texts.items()}
+
+
+def _value(name: str, text: str, default: Any) -> Any:
+    kind = _KINDS.get(name, type(default))
+    if name == "instance":  # notebooks run in their own folder
+        return str(existing(text).resolve())
+    try:
+        if kind in (str, int, float):
+            return kind(text)
+        value = yaml.safe_load(f"[{text.strip('[]')}]" if kind is list else text)
+        if isinstance(value, kind) and (kind is not list or value):
+            return value
+    except (ValueError, yaml.YAMLError):
+        pass
+    example = {
+        int: "a whole number", float: "a number", bool: "true or false",
+        list: "a list such as 0,1,2", dict: 'a mapping such as "{cost_per_km: 0.05}"',
+    }[kind]  # fmt: skip
+    raise InputError(f"The parameter {name} must be {example}; got {text!r}.")

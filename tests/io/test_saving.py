@@ -1,0 +1,80 @@
+import json
+import os
+
+import numpy as np
+import pytest
+from known import INPUTS, TESTS
+
+import rbo_flp as rbo
+from rbo_flp.io.writing import write_files
+from rbo_flp.plots.geography import canvas
+from rbo_flp.publish.text import plain
+
+ODD = rbo.Instance(
+    fixed_cost=1.125, capacity=5, demand=[4, 4], penalty=9, cost=[[1, 2, 3], [2, 1, 3]],
+    facility_ids=["=1+1", "<b>", r"$\nosuch$"], customer_ids=["'@x", "a;b,c"],
+)  # fmt: skip
+
+
+@pytest.mark.parametrize("instance", [ODD, ODD.replace(capacity=None), rbo.paper_instance()])
+def test_round_trips(instance, tmp_path):
+    rbo.save_instance(instance, tmp_path)
+    result = rbo.solve(instance, 1)
+    rbo.save_result(result, tmp_path)
+    loaded = rbo.load_result(tmp_path)
+    assert loaded.to_dict() == result.to_dict()
+    assert loaded.flows.equals(result.flows) and loaded.history.equals(result.history)
+    for copy in (rbo.read_instance(tmp_path), loaded.instance):
+        for field in set(instance.__dataclass_fields__) - {"notes"}:
+            assert np.array_equal(getattr(copy, field), getattr(instance, field)), field
+
+
+def test_format_version_1_stays_readable():
+    result = rbo.load_result(TESTS / "io/result-v1.json")
+    assert (result.total_cost, result.open) == (8598.125, ("Nord", "Süd", "Küste"))
+
+
+@pytest.mark.parametrize(
+    ("change", "message"), [({"version": 99}, "version"), ({"flows": []}, "altered")]
+)
+def test_other_files_are_refused(change, message, tmp_path):
+    saved = json.loads((TESTS / "io/result-v1.json").read_text())
+    (tmp_path / "result.json").write_text(json.dumps(saved | change))
+    with pytest.raises(rbo.InputError, match=message):
+        rbo.load_result(tmp_path)
+
+
+def test_ids_stay_text(tmp_path):
+    result = rbo.evaluate(ODD, ODD.facility_ids, 0)
+    rbo.save_result(result, tmp_path)  # drawing fails if an id is taken for mathematics
+    assert "\n'=1+1," in (tmp_path / "result-sites.csv").read_text("utf-8")
+    assert "&lt;b&gt;" in result._repr_html_()
+    assert not set("<$*") & set(plain("<b>$a$*"))
+
+
+def test_inputs_are_never_overwritten(tmp_path):
+    rbo.save_instance(ODD, tmp_path)
+    with pytest.raises(rbo.InputError, match="exists"):
+        rbo.save_instance(rbo.read_instance(INPUTS / "clean"), tmp_path)
+    with pytest.raises(rbo.InputError, match="is an input"):
+        write_files(tmp_path, {"costs.csv": b""}, [tmp_path / "costs.csv"])
+
+
+def test_a_failed_write_leaves_the_old_files(tmp_path, monkeypatch):
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    write_files(tmp_path, {"a": b"old"})
+    monkeypatch.setattr(os, "fsync", full_disk)
+    with pytest.raises(rbo.InputError, match="No space"):
+        write_files(tmp_path, {"a": b"new"})
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"old"]
+
+
+def test_a_map_across_the_date_line_stays_whole():
+    points = {
+        "facility_xy": [[175, -37], [178, -18], [-172, -14]],
+        "customer_xy": [[-175, -21]] * 2,
+    }
+    view = canvas(ODD.replace(**points, geographic=True))
+    assert view.high[0] - view.low[0] < 30 and view.borders
