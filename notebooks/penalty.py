@@ -63,7 +63,7 @@ say(case.verdict("ro_opens_more", table))
 # %% [markdown]
 # ## Who serves more?
 #
-# Two forces pull against each other. From the same working sites, RBO serves at least as much as RO. But RBO may have fewer sites, or none.
+# Two forces pull against each other. From the same working sites, RBO serves at least as much as RO. But RBO may have fewer sites, or none. The two worst cases can also differ: where a failure would save RBO money, its adversary holds back, and service looks high.
 
 # %% tags=["remove-input"]
 served = ro_minus_rbo("served")

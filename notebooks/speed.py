@@ -208,7 +208,7 @@ say(
 )
 
 # %% [markdown]
-# **Limits.** These instances are mostly short of capacity, like the paper's. Gaps close more slowly with ample, unequal capacities, with penalties far above the unit costs, and with large $\Gamma$. Past about 30 sites, set a time limit and read the gap. The design that comes back always has a proven worst case, though after a very short limit it may be a poor one.
+# **Limits.** These instances are mostly short of capacity, like the paper's. The hard case is a design with many sites, a large $\Gamma$, and capacity just above the demand. Fact 4 is weak there, so one worst case can take thousands of linear programs. Past about 30 sites, set a time limit and read the gap. The design that comes back always has a proven worst case, though after a very short limit it may be a poor one.
 #
 # ## Exercises
 

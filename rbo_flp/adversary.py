@@ -25,7 +25,7 @@ def loss_bounds(recourse: Recourse, allocation: Allocation, failures: int) -> Fl
     fallback = instance.penalty
     forced = recourse.surcharge and capacity.sum() > recourse.demand
     if forced:
-        fallback = np.maximum(fallback, instance.cost[:, alive].max(axis=1))
+        fallback = np.maximum(fallback, instance.cost[:, spare > 0].max(axis=1, initial=0))
     at_stake = np.sort(capacity)[-failures:].sum()
     if spare.sum() >= at_stake:
         # Its nearest sites can take it in, once their spare room covers any `failures` sites.
@@ -36,7 +36,7 @@ def loss_bounds(recourse: Recourse, allocation: Allocation, failures: int) -> Fl
         nearby = np.where(enough[:, -1], nearby, fallback)
         fallback = nearby if forced else np.minimum(fallback, nearby)
     loss = amount * (fallback[customer] - recourse.unit_cost[customer, source])
-    return np.bincount(source, loss, len(alive) + 1)[:-1]
+    return np.bincount(source, loss, len(alive) + 1)[:-1].astype(float)
 
 
 def worst_case(

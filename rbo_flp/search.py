@@ -98,7 +98,7 @@ class Search:
         return self.lower >= self.target
 
     def raise_lower(self, bound: float) -> None:
-        self.lower = min(self.upper, max(self.lower, bound))
+        self.lower = min(self.upper, max(self.lower, float(bound)))
 
     def examine(self, design: Bools, hint: Bools | None = None) -> Allocation:
         """Prove `design` no better than the best so far, or make it the best."""

@@ -8,6 +8,7 @@ from typing import Any
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
 from rbo_flp.checks import Floats
 from rbo_flp.errors import SolveError, Stop
@@ -78,6 +79,10 @@ class TransportLP:
         flow = np.fromiter(solution.col_value, float, self.cost.size).reshape(self.cost.shape)
         return flow, np.array(solution.row_dual[: len(self.demand)])
 
+    def supply_prices(self) -> Floats:
+        """What one more unit of each supply was worth in the last solve."""
+        return -np.array(self._highs.getSolution().row_dual[len(self.demand) :])
+
     def _run(self) -> bool:
         self._highs.run()
         if self._highs.getModelStatus() == highspy.HighsModelStatus.kInterrupt:
@@ -103,14 +108,12 @@ class GroupedLP:
 
     def solve(self, supply: Floats) -> tuple[Floats, Floats]:
         usable = np.flatnonzero(supply > 0)
-        cost, weight = self.cost[:, usable], np.maximum(self.demand, 1e-30)
-        spend = cost * weight[:, None]
+        cost = self.cost[:, usable]
         group = np.unique(cost.argmin(axis=1), return_inverse=True)[1]
         while True:
             if self._overdue():
                 raise Stop
-            demand = np.bincount(group, weight)
-            mean = np.column_stack([np.bincount(group, column) / demand for column in spend.T])
+            mean, demand = merged(cost, self.demand, group)
             shared, price = TransportLP(mean, demand, self._overdue).solve(supply[usable])
             delivered = cost + np.maximum(0, (price[:, None] - mean).max(axis=0))
             split = group * len(usable) + delivered.argmin(axis=1)
@@ -121,3 +124,10 @@ class GroupedLP:
         flow = np.zeros(self.cost.shape)
         flow[:, usable] = shared[group] * (self.demand / demand[group])[:, None]
         return flow, delivered.min(axis=1)
+
+
+def merged(cost: Floats, demand: Floats, group: NDArray[np.intp]) -> tuple[Floats, Floats]:
+    """The mean unit costs and the total demand of each group of customers."""
+    weight = np.maximum(demand, 1e-30)
+    total = np.bincount(group, weight).astype(float)
+    return np.column_stack([np.bincount(group, weight * c) / total for c in cost.T]), total

@@ -124,6 +124,17 @@ def test_grouped_lp_agrees_with_simplex(seed):
 
 
 @both_models
+def test_many_customers(model):
+    """Copies of each customer change nothing, but take the solvers' paths for large LPs."""
+    data, copies = random_data(7, 7), 2000
+    large = {key: data[key] * copies for key in ("demand", "penalty", "cost")}
+    large |= {key: np.multiply(data[key], copies) for key in ("fixed_cost", "capacity")}
+    for method in ("screen", "branch-cut"):
+        result = rbo.solve(rbo.Instance(**large), 1, model=model, method=method, gap=0)
+        assert result.total_cost / copies == approx(BruteForce(data, model).optimum(1))
+
+
+@both_models
 @pytest.mark.parametrize("method", ["screen", "branch-cut", "ccg-ddu"])
 @pytest.mark.parametrize(("money", "quantity"), [(1e9, 1), (1e-7, 1), (1, 1e8), (1e6, 1e-6)])
 def test_units_do_not_matter(money, quantity, method, model):

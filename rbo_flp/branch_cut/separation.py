@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from rbo_flp.branch_cut.region import Attack, Region
 from rbo_flp.checks import Floats
 from rbo_flp.search import Search
-from rbo_flp.transport import TransportLP
+from rbo_flp.transport import MANY_CUSTOMERS, TransportLP, merged
 
 POOL_ROWS = 8  # taken from the pool in one round
 POOL_WINDOW = 600  # the cuts, most recently useful, that a round looks at
@@ -20,9 +20,12 @@ POOL_WINDOW = 600  # the cuts, most recently useful, that a round looks at
 class Separator:
     def __init__(self, search: Search) -> None:
         self.search, self.cuts, self.recourse = search, search.cuts, search.recourse
-        self._lp = TransportLP(
-            self.recourse.scaled_cost, self.recourse.scaled_demand, search.clock.overdue
-        )
+        cost, demand = self.recourse.scaled_cost, self.recourse.scaled_demand
+        if len(demand) >= MANY_CUSTOMERS:
+            # Any prices give a valid cut, so customers with the same two best sources can merge.
+            group = np.unique(np.argsort(cost, axis=1)[:, :2], axis=0, return_inverse=True)[1]
+            cost, demand = merged(cost, demand, group.ravel())
+        self._lp = TransportLP(cost, demand, search.clock.overdue)
         self._last_use = np.zeros(0)
         self._round = 0
 
@@ -51,6 +54,9 @@ class Separator:
         unmet = max(0.0, unmet) + 1e-9 * recourse.demand if recourse.surcharge else np.inf
         self._lp.limit_shares(np.append(working, 1))
         price = self._lp.solve(np.append(capacity, unmet) / recourse.quantity_unit)[1]
+        if len(price) < len(recourse.scaled_demand):
+            delivered = recourse.scaled_cost + self._lp.supply_prices()
+            price = _marginal(delivered, np.append(working, 1))
         price = price * recourse.price_unit
         if recourse.surcharge and attack.slope == 1:
             price = recourse.raised(price)
@@ -76,6 +82,13 @@ class Separator:
         refund = self.cuts.refund[cuts] * attack.offset
         rows[-1] = self.cuts.constant[cuts] - refund + attack.failures * shift
         return rows.T
+
+
+def _marginal(delivered: Floats, share: Floats) -> Floats:
+    """Each customer's price: it takes a share from its cheapest sources until it has enough."""
+    order, rows = np.argsort(delivered, axis=1), np.arange(len(delivered))
+    last = (share[order].cumsum(axis=1) >= 1).argmax(axis=1)
+    return delivered[rows, order[rows, last]]
 
 
 def _chain(region: Region, y: Floats) -> NDArray[np.intp]:

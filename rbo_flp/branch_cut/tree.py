@@ -47,7 +47,9 @@ class Tree:
         self.gain, self.trials = np.zeros((2, sites)), np.zeros((2, sites))
 
     def run(self) -> None:
-        search = self.search
+        search, instance = self.search, self.search.instance
+        cheapest = search.recourse.unit_cost.min(axis=1)
+        search.raise_lower(instance.fixed_cost @ search.kept + instance.demand @ cheapest)
         search.cuts.learn(search.recourse(np.ones_like(search.kept)))
         for region in regimes(search.recourse, search.gamma, search.kept):
             self.push(search.lower, region, np.zeros((0, len(search.kept) + 1)))
@@ -72,6 +74,8 @@ class Tree:
             return self.examine(region.must)
         point, progress = self.cut(node)
         bound = max(node.bound, point.bound)
+        if self.visits == 1:
+            self.bound_other_regimes(bound)
         if node.branch:
             site, direction, distance = node.branch
             self.gain[direction, site] += (min(bound, search.upper) - node.bound) / distance
@@ -101,7 +105,14 @@ class Tree:
             return self.push(bound, region, rows)
         return self.branch(bound, region, rows, point.y)
 
-    def cut(self, node: Node) -> tuple[Point, float]:
+    def bound_other_regimes(self, bound: float) -> None:
+        """Give the whole tree a bound from the first cuts, before the first costly worst case."""
+        for node in self.queue:
+            node.bound = max(node.bound, self.cut(node, new_prices=False)[0].bound)
+        heapq.heapify(self.queue)
+        self.search.raise_lower(min([bound, *(node.bound for node in self.queue)]))
+
+    def cut(self, node: Node, new_prices: bool = True) -> tuple[Point, float]:
         """Add cuts for some rounds. Returns the last point and how far the bound rose."""
         search, region, separator = self.search, node.region, self.separator
         attacks = region.attacks(search.recourse, search.gamma)
@@ -115,7 +126,7 @@ class Tree:
             at = np.append(point.y, 1)
             enough = point.eta + 0.01 * (search.target - point.bound)
             rows, source = separator.from_pool(region, attacks, point.y)
-            if rows[0] @ at < point.eta + 0.3 * (search.target - point.bound):
+            if new_prices and rows[0] @ at < point.eta + 0.3 * (search.target - point.bound):
                 centre = (centre + point.y) / 2
                 # Just inside the region, every site has a price, which gives a stronger cut.
                 inside = 0.99 * point.y + 0.01 * centre
@@ -150,4 +161,6 @@ class Tree:
         design[np.argsort(-y, kind="stable")[: round(y.sum())]] = True
         if design.tobytes() not in self.tried:
             self.tried.add(design.tobytes())
+            if self.visits == 1:  # a design to return, in case the descent takes long
+                self.examine(design)
             descend(self.search, design)

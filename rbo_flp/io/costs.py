@@ -1,5 +1,6 @@
 """The layouts of a cost table: long, labelled matrix, bare matrix."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -26,7 +27,16 @@ def locate_costs(
     grid: Grid, sites: list[str], customers: list[str], chosen: dict[str, str]
 ) -> Layout:
     ids = {"site": sites, "customer": customers}
+    _respell(grid, {*sites, *customers})
     return _long(grid, ids, chosen) or _bare(grid, ids) or _labelled(grid, ids)
+
+
+def _respell(grid: Grid, ids: set[str]) -> None:
+    """NORD means Nord, unless another id also differs from it only in case."""
+    folded = Counter(name.casefold() for name in ids)
+    spelling = {name.casefold(): name for name in ids if folded[name.casefold()] == 1}
+    for row in grid.rows.values():
+        row[:] = [cell if cell in ids else spelling.get(cell.casefold(), cell) for cell in row]
 
 
 def _long(grid: Grid, ids: dict[str, list[str]], chosen: dict[str, str]) -> Layout | None:
@@ -85,7 +95,8 @@ def _bare(grid: Grid, ids: dict[str, list[str]]) -> Layout | None:
     edges = [[grid.cell(r, c) for c in columns] for r in rows[:1]]
     edges += [[grid.cell(r, c) for r in rows] for c in columns[:1]]
     labelled = any(len(edge) > 1 and set(edge) == set(x) for edge in edges for x in ids.values())
-    if not rows or labelled or not all(readings(cell) for edge in edges for cell in edge if cell):
+    words = {cell for edge in edges for cell in edge if not readings(cell)}
+    if not rows or labelled or words & {*ids["site"], *ids["customer"]}:
         return None
     shape, wanted = (len(rows), len(columns)), (len(ids["customer"]), len(ids["site"]))
     if shape not in (wanted, wanted[::-1]):
@@ -103,8 +114,10 @@ def _labelled(grid: Grid, ids: dict[str, list[str]]) -> Layout:
     either = known["site"] | known["customer"]
     top = list(islice(grid.rows, TITLE_ROWS))
     complete = (r for r in top if any(labels <= set(grid.rows[r]) for labels in known.values()))
-    header = next((r for r in top if either & set(grid.rows[r][1:]) - {""}), None)
-    if (first := next(complete, None)) and (header is None or len(grid.filled(header)) < 3):
+    header = next((r for r in top if either & {*grid.rows[r][grid.filled(r)[0] + 1 :]}), None)
+    if (first := next(complete, None)) and (
+        header is None or first < header or len(grid.filled(header)) < 3
+    ):
         header = first
     rows = [r for r in grid.rows if r > header] if header else _below_titles(grid)
     columns = _columns(grid, [header, *rows] if header else rows)
@@ -117,14 +130,14 @@ def _labelled(grid: Grid, ids: dict[str, list[str]]) -> Layout:
     def down(column: int) -> list[str]:
         return [grid.cell(row, column) for row in rows]
 
-    # Labels stand left of the numbers, perhaps beside a counter or a column of names.
-    left = columns[: next((k for k, c in enumerate(columns) if head(c) in either), 1)]
-    side = max(left, key=lambda c: len(either & set(down(c))), default=None)
+    # The labels may have a counter or a column of names beside them.
+    others = [c for c in columns if head(c) not in either] if header else columns[:1]
+    side = max(others, key=lambda c: len(either & set(down(c))), default=None)
     if side is not None and not either & set(down(side)) and all(map(readings, down(side))):
         raise _unreadable(grid, ids, rows, columns)
     columns = [
         c for c in columns
-        if (side is None or c > side) and (head(c) in either or any(map(readings, down(c))))
+        if head(c) in either or (c > (side or 0) and any(map(readings, down(c))))
     ]  # fmt: skip
     across, labels = {head(c) for c in columns}, set(down(side)) if side is not None else set()
     fits = {

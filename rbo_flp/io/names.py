@@ -95,4 +95,5 @@ def means_distance(name: str) -> bool:
 
 def is_total(label: str, equals_sum: bool) -> bool:
     parts = words(label)
-    return "".join(parts) in _TOTALS or (equals_sum and bool({*_TOTALS, "all"} & set(parts)))
+    only_that = "".join(parts) in _TOTALS or bool(parts and set(parts) <= _TOTALS)
+    return only_that or (equals_sum and bool({*_TOTALS, "all"} & set(parts)))

@@ -16,6 +16,8 @@ _CURRENCY = re.compile(
     r"(?:US|R|C|A|NZ|HK)?[$€£¥₹₩₽₺₪₫฿￥元円]|zł|Kč|\bkr\.?|USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD"
     r"|SEK|NOK|DKK|PLN|BRL"
 )
+_PLAIN = re.compile(r"\d+\.(\d\d?|\d{4,})")  # most cells of a large file
+_WIDE = str.maketrans("０１２３４５６７８９．，－−", "0123456789.,--")
 _UNLIMITED = {"unlimited", "inf", "infinity", "∞"}
 
 
@@ -34,8 +36,11 @@ _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 @lru_cache(maxsize=100_000)
 def readings(cell: str) -> dict[str, float]:
     """The value of a cell under each decimal mark that fits it."""
-    bare = _CURRENCY.sub("", cell, count=1).replace("−", "-").strip(" °\u202f").removeprefix("'")
+    if _PLAIN.fullmatch(cell):
+        return {".": float(cell)}
+    bare = _CURRENCY.sub("", cell, count=1).translate(_WIDE).strip(" °\u202f").removeprefix("'")
     bare = re.sub(r"^\((.*)\)$", r"-\1", bare)  # an accountant's negative
+    bare = re.sub(r"([.,])[-–]$", r"\g<1>0", bare)  # 1.200,- for a whole amount
     return {
         mark: float(re.sub(rf"[^\deE+\-{mark}]", "", bare).replace(",", "."))
         for mark, pattern in _PATTERNS.items()

@@ -67,7 +67,7 @@ def read_instance(
     path = None if source is None else existing(source)
     tables = {"facilities": facilities, "customers": customers, "costs": costs}
     if path and not path.is_dir() and not is_workbook(path):
-        data = read_orlib(path, capacity) | values
+        data: dict[str, Any] = read_orlib(path, capacity) | values
         if chosen or any(v is not None for v in (*tables.values(), cost_per_km)):
             raise InputError(f"{path} is an OR-Library file, which has no tables or columns.")
         if penalty is None:
@@ -128,6 +128,14 @@ class _Reader:
         elif np.isinf(data["capacity"]).any():
             data["capacity"][np.isinf(data["capacity"])] = data["demand"].sum()
             self.notes.append("An unlimited capacity is taken as the total demand.")
+
+        *others, last = data["demand"]
+        if not self.costs and len(others) > 2 and last and np.isclose(last, sum(others), 1e-6, 0):
+            table = self.tables["customers"]  # no cost table confirms that it is a customer
+            raise InputError(
+                f"{table.grid.where(*table.places('demand')[-1])}: this is the sum of the demands "
+                "above it, like a totals row. Delete the row, or move it up if it is a customer."
+            )
 
         points, geographic = self._points(), self.axes == ("lon", "lat")
         if self.costs and layout:

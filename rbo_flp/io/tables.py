@@ -113,9 +113,12 @@ class Table:
             found = [first]
         if not found:
             return [f"{'F' if noun == 'site' else 'C'}{k + 1}" for k in range(len(self.body))]
-        column = self.used["id"] = max(
-            found, key=lambda k: len({cell for cell in self.cells(k) if cell in labels_in_costs})
-        )
+
+        def matches(k: int) -> tuple[int, bool]:  # numbers can match by chance, so words win ties
+            shared = {cell for cell in self.cells(k) if cell in labels_in_costs}
+            return len(shared), not all(map(readings, shared))
+
+        column = self.used["id"] = max(found, key=matches)
         seen: dict[str, int] = {}
         for row in self.body:
             label, place = self.grid.value(row, column), self.grid.where(row, column)

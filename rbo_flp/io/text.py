@@ -13,7 +13,7 @@ _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16",
 }  # fmt: skip
-_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp932", "gbk", "cp949", "big5", "mac_roman", "cp850"]
+_ALPHABETS = ("cp1252", "cp1250", "mac_roman", "cp850", "cp1251")
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
@@ -42,15 +42,24 @@ def unicode_encoding(data: bytes) -> str | None:
 def guess_code_page(files: Iterable[bytes]) -> str:
     """One guess for all the files of an input, so that their ids agree."""
     data = b"\n".join(file[:100_000] for file in files if not unicode_encoding(file))
-    western = data.decode("cp1252", "replace")
-    # In Western text, accented letters come singly and symbols stay out of words.
-    odd = r"\ufffd|[À-ÿ]{4}|[¡-¿ƒ†‡ˆ‰‹›˜]{2}|[a-z][³¹¾¿±ƒ†‡ˆŸ‚„][a-z]|[a-z][ŠŽŒ]"
-    if not re.search(odd, western):
-        return "cp1252"
+    # A few names are too little for a statistical detector, so first ask where they are words.
+    for code_page in _ALPHABETS:
+        words = re.findall(r"[^\s\x00-@\[-`{-~–—’°€]+", data.decode(code_page, "replace"))
+        if all(_is_word(word, latin=code_page != "cp1251") for word in words if not word.isascii()):
+            return code_page
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data, cp_isolation=["cp1252", *_CODE_PAGES]).best()
+    best = from_bytes(data, cp_isolation=["cp932", "gbk", "cp949", "big5", "cp1252"]).best()
     return best.encoding if best else "latin-1"
+
+
+def _is_word(word: str, latin: bool) -> bool:
+    if re.fullmatch(r"[£¥“”«»]|k?m[²³]", word):
+        return True
+    word = word.strip("“”„«»")
+    cased = word.isupper() or not re.search("[^A-Z]", "".join(filter(str.isupper, word[1:])))
+    has_ascii = any(map(str.isascii, word))
+    return word.isalpha() and cased and (has_ascii == latin or len(word) < 3)
 
 
 def decode(data: bytes, encoding: str, name: str) -> str:
@@ -75,7 +84,7 @@ def tidy(cell: str) -> str:
         cell = unicodedata.normalize("NFC", cell).replace("\xa0", " ").strip(" \u200b\ufeff")
     if cell.startswith("'") and _FORMULA.match(cell):
         return cell[1:]
-    return cell[2:-1] if re.fullmatch(r'="[^"]*"', cell) else cell
+    return cell[2:-1] if cell.startswith('="') and re.fullmatch(r'="[^"]*"', cell) else cell
 
 
 def inert(text: str) -> str:

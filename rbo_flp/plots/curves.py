@@ -37,7 +37,7 @@ def ratios(table: pd.DataFrame) -> Axes:
     """Fig. 7, from the columns cost_ratio and service_ratio."""
     ax, shown = style.panels(height=3.9)[0], table.dropna()
     ax.axline((1, 1), slope=1, color=style.RED, linestyle="--", label="service ratio = cost ratio")
-    ax.plot(shown.cost_ratio, shown.service_ratio, "o", color=style.BLUE, label="one Γ")
+    ax.plot(shown.cost_ratio, shown.service_ratio, "o", color=style.BLUE)
     _mark_gammas(ax, shown.gamma, shown.cost_ratio, shown.service_ratio, (5, 5), "black")
     ax.set(xlabel="total cost, RBO / RO", ylabel="demand served, RBO / RO")
     ax.margins(0.12)

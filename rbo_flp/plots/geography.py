@@ -50,7 +50,7 @@ def canvas(instance: Instance) -> Canvas:
             line = np.column_stack([_near(np.array(line)[:, 0], middle), np.array(line)[:, 1]])
             borders += np.split(line, np.flatnonzero(np.abs(np.diff(line[:, 0])) > 180) + 1)
     span = (high - low) * [1, aspect]
-    span = np.maximum(span, 0.5 * span.max() or 1.0) * 1.12 / [1, aspect]
+    span = np.maximum(span, np.array([0.85, 0.5]) * (span.max() or 1.0)) * 1.12 / [1, aspect]
     low, high = (low + high - span) / 2, (low + high + span) / 2
     borders = [line for line in borders if ((line >= low) & (line <= high)).all(axis=1).any()]
     count = len(instance.facility_ids)

@@ -4,6 +4,7 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.ticker import MaxNLocator
 
 from rbo_flp.plots import style
 
@@ -15,7 +16,8 @@ def signed_heatmap(grid: pd.DataFrame, unit: str, digits: int = 0) -> Axes:
     sns.heatmap(
         grid, ax=ax, vmin=-reach, vmax=reach, annot=text, fmt="", annot_kws={"size": 9},
         cmap=LinearSegmentedColormap.from_list("signed", [style.BLUE, "white", style.RED], 255),
-        linewidths=0.5, linecolor="#dddddd", cbar_kws={"label": unit, "location": "top"},
+        linewidths=0.5, linecolor="#dddddd",
+        cbar_kws={"label": unit, "location": "top", "ticks": MaxNLocator(4, symmetric=True)},
     )  # fmt: skip
     ax.set_yticklabels([f"{percentile:g}" for percentile in grid.index], rotation=0)
     ax.set(xlabel=style.GAMMA_LABEL, ylabel="penalty ρ (percentile of unit costs)")

@@ -91,12 +91,14 @@ def _background(ax: Axes, instance: Instance) -> Canvas:
 def _discs(ax: Axes, view: Canvas, volume: np.ndarray, instance: Instance, colour: str) -> None:
     largest = min(150, 8000 / len(volume))
     area = largest * volume / (instance.demand.max() or 1)
-    ax.scatter(*view.customers.T, s=area, c=colour, edgecolors=style.GREY, linewidths=0.5, zorder=3)
+    x, y = view.customers.T
+    ax.scatter(x, y, s=area, c=colour, edgecolors=style.GREY, linewidths=0.5, zorder=3)
 
 
 def _squares(ax: Axes, points: np.ndarray, name: str, marker: str, colour: str) -> Line2D:
     size = 95 if marker == "X" else 48
-    ax.scatter(*points.T, s=size, c=colour, marker=marker, edgecolors="k", linewidths=0.7, zorder=4)
+    x, y = points.T
+    ax.scatter(x, y, s=size, c=colour, marker=marker, edgecolors="k", linewidths=0.7, zorder=4)
     return _key(name, marker, colour)
 
 

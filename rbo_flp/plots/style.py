@@ -24,6 +24,7 @@ def panels(rows: int = 1, height: float = 3.4, **options: Any) -> list[Axes]:
     axes = list(figure.subplots(rows, 1, squeeze=False, **options)[:, 0])
     for ax in axes:
         ax.spines[["top", "right"]].set_visible(False)
+        ax.yaxis.set_major_formatter(lambda y, _: f"{y:,.10g}".replace("-", "−"))
     return axes
 
 

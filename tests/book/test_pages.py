@@ -51,9 +51,7 @@ def visit(page, name):
 def test_page(page, name):
     visit(page, name)
     page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
-    page.evaluate(
-        "document.querySelectorAll('.toggle-hidden').forEach(d => d.classList.remove('toggle-hidden'))"
-    )
+    page.evaluate("for (d of document.querySelectorAll('.toggle-hidden')) d.className = ''")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     assert (HTML / f"{name}.html").stat().st_size < 3e6
     assert not page.locator("mjx-merror, .stderr, .problematic").count()

@@ -141,6 +141,43 @@ def test_refusals_name_the_place(files, message, folder):
         rbo.read_instance(folder(**files))
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda k, row: [cell.upper() for cell in row],
+        lambda k, row: row[::-1],
+        lambda k, row: ["", str(k or ""), row[0], "a name" if k else "name", *row[1:]],
+        lambda k, row: row[1:],
+    ],
+)
+def test_matrix_layouts(change, folder):
+    rows = [change(k, line.split(",")) for k, line in enumerate(COSTS.splitlines())]
+    assert_clean(rbo.read_instance(folder(costs="\n".join(map(",".join, rows)))))
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [("cp1251", "Москва"), ("cp1250", "Łódź"), ("mac_roman", "Süd"), ("cp850", "Küste")],
+)
+def test_code_pages(encoding, name, folder):
+    root = folder(costs=COSTS.replace("Nord", name + "2").replace("ü", "u"))
+    sites = SITES.format(1).replace("ü", "u").replace("Nord", name + "2")
+    (root / "facilities.csv").write_bytes(sites.encode(encoding))
+    assert rbo.read_instance(root).facility_ids[0] == name + "2"
+
+
+def test_a_totals_row_under_any_name():
+    sites = pd.DataFrame({"id": ["A"], "fixed_cost": 1, "x": 0, "y": 0})
+    customers = pd.DataFrame({"id": [*"pqr", "UK"], "demand": [1, 5, 2, 8], "x": 1, "y": 1})
+    with pytest.raises(rbo.InputError, match="cell B5.*totals row"):
+        rbo.read_instance(facilities=sites, customers=customers, penalty=1)
+
+
+def test_the_id_column_is_the_one_that_the_costs_use(folder):
+    sites = "id,name,fixed_cost,capacity\n3,Nord,1200.5,300\n6,Süd,900,250\n8,Küste,1500,400\n"
+    assert_clean(rbo.read_instance(folder(facilities=sites)))
+
+
 def test_shared_ids_need_a_stated_orientation(folder):
     tables = {"facilities": "id,fixed_cost\n1,1\n2,1\n", "customers": "id,demand\n1,1\n2,1\n"}
 
