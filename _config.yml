@@ -37,6 +37,7 @@ sphinx:
     html_theme_options: {navbar_persistent: [], logo: {text: Robust bilevel facility location}}
     bibtex_reference_style: author_year
     bibtex_default_style: plain
+    nb_merge_streams: true
     nb_render_markdown_format: myst
     autodoc_typehints: none
     autodoc_member_order: bysource

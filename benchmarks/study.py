@@ -1,4 +1,4 @@
-"""Record the long part of the many-draw study, in about ten minutes. An interrupted run resumes."""
+"""Record the long part of the many-draw study, in about 20 minutes. An interrupted run resumes."""
 
 import json
 

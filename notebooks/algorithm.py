@@ -33,7 +33,9 @@ small = three_sites()  # the example of the first chapter
 
 
 def chosen(binaries):
-    return tuple(j for j, variable in binaries.items() if (variable.value or 0) > 0.5)
+    return tuple(
+        j for j, variable in binaries.items() if (variable.value or 0) > 0.5
+    )
 
 
 # %% [markdown]
@@ -73,7 +75,9 @@ optimum(master), chosen(master.y)
 # It is the true cost of one design, so it is an upper bound.
 
 # %%
-subproblem = build_subproblem(small, open=chosen(master.y), gamma=1, formulation="kkt")
+subproblem = build_subproblem(
+    small, open=chosen(master.y), gamma=1, formulation="kkt"
+)
 optimum(subproblem), chosen(subproblem.s)
 
 # %% [markdown]
@@ -84,8 +88,18 @@ optimum(subproblem), chosen(subproblem.s)
 # %% tags=["hide-input"]
 boxes = {
     "start": (0.4, 0.93, "Step 1. Start with no failure", GREY),
-    "master": (0.4, 0.68, "Step 2. Master: a design\nraises the lower bound", GREEN),
-    "sub": (0.4, 0.39, "Step 3. Subproblem: its worst case\nlowers the upper bound", "black"),
+    "master": (
+        0.4,
+        0.68,
+        "Step 2. Master: a design\nraises the lower bound",
+        GREEN,
+    ),
+    "sub": (
+        0.4,
+        0.39,
+        "Step 3. Subproblem: its worst case\nlowers the upper bound",
+        "black",
+    ),
     "test": (0.4, 0.08, "Step 4. Gap ≤ ε?", GREY),
     "stop": (0.07, 0.08, "Stop", GREY),
     "add": (0.9, 0.08, "Add the\nscenario", BLUE),
@@ -191,7 +205,9 @@ page.table(
 
 # %%
 safe = build_subproblem(small, ["A", "B", "C"], gamma=2, formulation="kkt")
-tight = build_subproblem(small, ["A", "B", "C"], gamma=2, formulation="kkt", big_m=3)
+tight = build_subproblem(
+    small, ["A", "B", "C"], gamma=2, formulation="kkt", big_m=3
+)
 true_worst, false_worst = optimum(safe), optimum(tight)
 
 # %% tags=["remove-input"]
@@ -214,7 +230,10 @@ say(
 # **Proof.** Adding (4f) only removes disruptions. Conversely, replace any $s \in \mathcal U$ by $s' = \min(s, y^*)$. It obeys (4f) and the budget, and $y^*_j (1 - s'_j) = y^*_j (1 - s_j)$, so it costs the same. ∎
 
 # %%
-[optimum(build_subproblem(small, ["A", "C"], 1, formulation="kkt", ddu=d)) for d in (False, True)]
+[
+    optimum(build_subproblem(small, ["A", "C"], 1, formulation="kkt", ddu=d))
+    for d in (False, True)
+]
 
 # %% [markdown]
 # ## At the paper's size
@@ -224,7 +243,11 @@ say(
 # %%
 case = Case(facilities, customers, seed, instance, read_options, penalty)
 result = rbo.solve(
-    case.instance, gamma, method=method, formulation=formulation, time_limit=time_limit
+    case.instance,
+    gamma,
+    method=method,
+    formulation=formulation,
+    time_limit=time_limit,
 )
 result
 
@@ -259,8 +282,12 @@ page.figure(
 import pyomo.environ as pyo
 
 for name in ("kkt", "compact"):
-    block = build_master(rbo.paper_instance(6, 40), formulation=name).scenario[0]
-    print(name, sum(v.is_binary() for v in block.component_data_objects(pyo.Var)))
+    block = build_master(rbo.paper_instance(6, 40), formulation=name).scenario[
+        0
+    ]
+    print(
+        name, sum(v.is_binary() for v in block.component_data_objects(pyo.Var))
+    )
 
 # %% [markdown]
 # ```{solution-end}

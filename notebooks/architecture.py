@@ -35,7 +35,9 @@ arrows = [
     ("plots", "book"),
 ]
 arrows += [
-    pair for name in ("ccg", "screen", "tree") for pair in (("instance", name), (name, "search"))
+    pair
+    for name in ("ccg", "screen", "tree")
+    for pair in (("instance", name), (name, "search"))
 ]
 Page("architecture").figure(
     "architecture",

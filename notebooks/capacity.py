@@ -39,7 +39,9 @@ page = Page("capacity")
 
 # %%
 case = Case(facilities, customers, seed, instance, read_options, penalty)
-table = compare(case.instance, case.gammas(gammas), method=method, time_limit=time_limit)
+table = compare(
+    case.instance, case.gammas(gammas), method=method, time_limit=time_limit
+)
 
 # %% tags=["remove-input"]
 say(case.introduction(table))
@@ -68,7 +70,8 @@ say(case.verdict("utilisation", table) + case.verdict("both_better", table))
 # %%
 options = {"gap": 0, "method": method, "time_limit": time_limit}
 results = {
-    model: rbo.solve(case.instance, gamma, model=model, **options) for model in ("ro", "rbo")
+    model: rbo.solve(case.instance, gamma, model=model, **options)
+    for model in ("ro", "rbo")
 }
 
 
@@ -134,7 +137,9 @@ result = rbo.solve(default, 1)
 for model in ("ro", "rbo"):
     flows = rbo.solve(default, 2, model=model).flows
     dear = flows.cost / flows.quantity > default.penalty[0]
-    print(f"{model}: {flows.quantity[dear].sum():,.0f} of {flows.quantity.sum():,.0f} units")
+    print(
+        f"{model}: {flows.quantity[dear].sum():,.0f} of {flows.quantity.sum():,.0f} units"
+    )
 
 # %% [markdown]
 # ```{solution-end}

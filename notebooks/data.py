@@ -32,7 +32,8 @@ page = Page("data")
 # %% tags=["remove-input"]
 points = pd.DataFrame(capitals())
 shown = points.head().set_axis(
-    ["City", "Longitude", "Latitude", "State population", "Home value (USD)"], axis=1
+    ["City", "Longitude", "Latitude", "State population", "Home value (USD)"],
+    axis=1,
 )
 page.table(
     "capitals",
@@ -61,7 +62,9 @@ page.table(
 
 # %%
 case = Case(facilities, customers, seed, instance, read_options, penalty)
-network = case.instance  # for a draw: rbo.paper_instance(facilities, customers, seed)
+network = (
+    case.instance
+)  # for a draw: rbo.paper_instance(facilities, customers, seed)
 
 # %% tags=["remove-input"]
 say(case.introduction())
@@ -70,11 +73,19 @@ page.figure(
     "instance",
     plot_instance(network),
     pd.DataFrame(
-        {"customer": network.customer_ids, "demand": network.demand, "penalty": network.penalty}
+        {
+            "customer": network.customer_ids,
+            "demand": network.demand,
+            "penalty": network.penalty,
+        }
     ),
     alt="The candidate sites as squares and the customers as circles.",
     caption="The instance."
-    + ("" if case.is_own else " Points named P are generated, so some lie at sea or abroad."),
+    + (
+        ""
+        if case.is_own
+        else " Points named P are generated, so some lie at sea or abroad."
+    ),
 )
 
 # %% tags=["remove-input"]
@@ -101,7 +112,12 @@ say(
 # The paper's pattern does not appear on every draw. So that you can see what it describes, the book's default is the **first seed, counting from 0, whose 6 × 40 draw passes these tests** over $\Gamma$ = 0 to 6:
 
 # %% tags=["remove-input"]
-say("\n".join(f"- {CLAIMS[key].source}: {CLAIMS[key].says}. {CLAIMS[key].rule}" for key in PATTERN))
+say(
+    "\n".join(
+        f"- {CLAIMS[key].source}: {CLAIMS[key].says}. {CLAIMS[key].rule}"
+        for key in PATTERN
+    )
+)
 
 # %%
 first = first_seed_with_pattern()
@@ -132,7 +148,8 @@ say(
 for count in (6, 20):
     draw = rbo.paper_instance(count, 40)
     unmet = [
-        rbo.evaluate(draw, draw.facility_ids, fail=draw.facility_ids[:k]).unmet for k in range(6)
+        rbo.evaluate(draw, draw.facility_ids, fail=draw.facility_ids[:k]).unmet
+        for k in range(6)
     ]
     print(f"{count} sites: up to {sum(u < 1e-6 for u in unmet) - 1}")
 
@@ -155,7 +172,7 @@ for count in (6, 20):
 draws = [rbo.paper_instance(seed=k, distance_scale=60) for k in range(30)]
 opening = sum(bool(rbo.solve(draw, 1).open) for draw in draws)
 say(
-    f"{opening} of {len(draws)} do. The paper's figures show open sites, which is why we read its distances as degrees."
+    f"{opening} of {len(draws)} do. The paper reports open sites, which is why we read its distances as degrees."
 )
 
 # %% [markdown]

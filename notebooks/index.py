@@ -5,7 +5,7 @@
 #
 # The paper compares two models. In **RO** (robust optimisation), one planner minimises cost. In **RBO** (robust bilevel optimisation), an operator serves all the demand it can, and the planner must foresee that. In both, up to $\Gamma$ sites fail in the worst possible way.
 
-# %% tags=["parameters"]
+# %% tags=["parameters", "hide-input"]
 facilities = 6
 customers = 40
 seed = 27
@@ -36,7 +36,10 @@ from rbo_flp.publish.page import Page, say
 page = Page("index")
 case = Case(facilities, customers, seed, instance, read_options, penalty)
 options = {"method": method, "time_limit": time_limit}
-pair = [rbo.solve(case.instance, 2, model=model, gap=0, **options) for model in ("ro", "rbo")]
+pair = [
+    rbo.solve(case.instance, 2, model=model, gap=0, **options)
+    for model in ("ro", "rbo")
+]
 axes = style.panels(2, height=2 * height(case.instance))
 for result, ax in zip(pair, axes):
     plot_network(result, ax)
@@ -52,7 +55,9 @@ page.figure(
 # ## The scoreboard
 
 # %% tags=["remove-input"]
-table = compare(case.instance, case.gammas(gammas), [OWN_PENALTY, *PERCENTILES], **options)
+table = compare(
+    case.instance, case.gammas(gammas), [OWN_PENALTY, *PERCENTILES], **options
+)
 study = recorded()[0]["6x40"]
 often = shares.by_claim(study)
 say(
@@ -67,18 +72,27 @@ CHAPTERS = {
 here = "Your network" if case.is_own else "This draw"
 rows = []
 for key, claim in CLAIMS.items():
-    single = {True: "yes", False: "no", None: "not testable"}[claim.holds(table)]
+    single = {True: "yes", False: "no", None: "not testable"}[
+        claim.holds(table)
+    ]
     verdict = (
         "proved"
         if claim.theorem and often.share[key] == 1
         else f"holds {shares.in_words(often.share[key])}"
     )
-    chapter = next((name for name, keys in CHAPTERS.items() if key in keys), "penalty")
+    by_gamma, each = shares.by_gamma(study, claim).share, ""
+    if not claim.theorem and len(by_gamma) > 1:
+        each = (
+            f"; at a single Γ, {100 * by_gamma.min():.0f}–{by_gamma.max():.0%}"
+        )
+    chapter = next(
+        (name for name, keys in CHAPTERS.items() if key in keys), "penalty"
+    )
     rows.append(
         (
             claim.source,
             claim.says,
-            f"{here}: {single}. Many draws: {often.share[key]:.0%}.",
+            f"{here}: {single}. Many draws: {often.share[key]:.0%}{each}.",
             verdict,
             chapter,
         )
@@ -91,7 +105,12 @@ for source, says, ddu in [
     ("Prop. 7", "Closed sites need not fail", True),
 ]:
     same = (
-        abs(toys.optimum(build_subproblem(small, design, 1, formulation="kkt", ddu=ddu)) - truth)
+        abs(
+            toys.optimum(
+                build_subproblem(small, design, 1, formulation="kkt", ddu=ddu)
+            )
+            - truth
+        )
         < 1e-4
     )
     rows.append(
@@ -107,7 +126,11 @@ for source, says, ddu in [
 runs = Record(table3.RECORDED).table()
 finished = runs[runs.status == "optimal"]
 effect, share = table3.ddu_effect(runs), table3.subproblem_share(runs, "kkt")
-seconds = runs[runs.formulation == "compact"].groupby("size").seconds.mean()[list(table3.SIZES)]
+seconds = (
+    runs[runs.formulation == "compact"]
+    .groupby("size")
+    .seconds.mean()[list(table3.SIZES)]
+)
 rows += [
     (
         "Prop. 6",
@@ -146,7 +169,7 @@ page.markup_table(
         f'<td>{html.escape(says)} (<a href="{link}.html">{source}</a>)</td><td>{html.escape(found)}</td><td><b>{verdict}</b></td>'
         for source, says, found, verdict, link in rows
     ],
-    "One row for each claim. The study defines each test and gives its confidence interval; timings are recorded.",
+    "One row for each claim. The first share is for the claim as a whole, which most often spans several Γ. The study defines each test and gives confidence intervals. Timings are recorded.",
     pd.DataFrame(rows, columns=columns),
 )
 

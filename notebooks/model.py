@@ -30,9 +30,24 @@ page = Page("model")
 
 # %% tags=["hide-input"]
 boxes = {
-    "y": (0.5, 0.88, "1. Designer opens sites, y\nwants the least total cost", GREY),
-    "s": (0.5, 0.5, "2. Adversary fails up to Γ sites, s\nwants the greatest total cost", "black"),
-    "x": (0.5, 0.12, "3. Operator ships, x\nwants the least unmet demand", BLUE),
+    "y": (
+        0.5,
+        0.88,
+        "1. Designer opens sites, y\nwants the least total cost",
+        GREY,
+    ),
+    "s": (
+        0.5,
+        0.5,
+        "2. Adversary fails up to Γ sites, s\nwants the greatest total cost",
+        "black",
+    ),
+    "x": (
+        0.5,
+        0.12,
+        "3. Operator ships, x\nwants the least unmet demand",
+        BLUE,
+    ),
 }
 arrows = [("y", "s", "sees the open sites"), ("s", "x", "sees the survivors")]
 page.figure(
@@ -50,11 +65,20 @@ page.figure(
 boxes = {
     "both": (0.22, 0.85, "RO: centralised\nOne planner\nminimises cost", RED),
     "all": (0.22, 0.12, "Sites and shipments", GREY),
-    "leader": (0.74, 0.85, "RBO: decentralised\nThe leader\nminimises cost", BLUE),
+    "leader": (
+        0.74,
+        0.85,
+        "RBO: decentralised\nThe leader\nminimises cost",
+        BLUE,
+    ),
     "follower": (0.74, 0.43, "The follower\nminimises unmet demand", BLUE),
     "ship": (0.74, 0.12, "Shipments", GREY),
 }
-arrows = [("both", "all"), ("leader", "follower", "sites"), ("follower", "ship")]
+arrows = [
+    ("both", "all"),
+    ("leader", "follower", "sites"),
+    ("follower", "ship"),
+]
 page.figure(
     "fig1",
     flowchart(boxes, arrows, 3.2),
@@ -121,11 +145,11 @@ page.figure(
 # %%
 small = rbo.Instance(
     facility_ids=["A", "B", "C"],
-    fixed_cost=[8, 10, 6],
+    fixed_cost=[12, 16, 10],
     capacity=10,
     demand=[4, 6, 5],
     penalty=penalty,
-    cost=[[1, 4, 8], [3, 1, 4], [9, 3, 1]],  # a row for each customer
+    cost=[[1, 4, 8], [3, 1, 4], [9, 4, 1]],  # a row for each customer
 )
 rbo.solve(small, gamma, model="rbo")
 
@@ -134,7 +158,10 @@ rbo.solve(small, gamma, model="rbo")
 
 # %%
 lonely = small.replace(demand=[4, 2, 5])
-results = {m: rbo.evaluate(lonely, open=["A", "C"], fail=["C"], model=m) for m in ("ro", "rbo")}
+results = {
+    m: rbo.evaluate(lonely, open=["A", "C"], fail=["C"], model=m)
+    for m in ("ro", "rbo")
+}
 
 # %% tags=["remove-input"]
 rows = [
@@ -143,7 +170,9 @@ rows = [
 ]
 page.table(
     "one-failure",
-    pd.DataFrame(rows, columns=["Model", "Served", "Transport", "Penalty", "Total cost"]),
+    pd.DataFrame(
+        rows, columns=["Model", "Served", "Transport", "Penalty", "Total cost"]
+    ),
     "The same sites and the same failure, under the two operators.",
     "{:g}",
 )

@@ -26,7 +26,9 @@ page = Page("own_network")
 # The workbook has a sheet of depots, with a title above the header, and a sheet of customers. Neither uses this package's column names. There is no cost table, so costs come from the coordinates. Always read the notes: they say which column was taken for what. {doc}`../book/file-formats` has the rules.
 
 # %%
-network = rbo.read_instance(DATA / "example" / "depots.xlsx", cost_per_km=cost_per_km)
+network = rbo.read_instance(
+    DATA / "example" / "depots.xlsx", cost_per_km=cost_per_km
+)
 print(*network.notes, sep="\n")
 
 # %% [markdown]
@@ -54,13 +56,17 @@ page.figure(
 # To ask about one failure, name it with `--fail Leeds`, or in Python:
 
 # %%
-what_if = {site: rbo.evaluate(network, existing, fail=[site]) for site in existing}
+what_if = {
+    site: rbo.evaluate(network, existing, fail=[site]) for site in existing
+}
 
 # %% tags=["remove-input"]
 rows = [(site, r.total_cost, r.unmet) for site, r in what_if.items()]
 page.table(
     "what-if",
-    pd.DataFrame(rows, columns=["If this fails", "Total cost (£)", "Unmet (pallets)"]),
+    pd.DataFrame(
+        rows, columns=["If this fails", "Total cost (£)", "Unmet (pallets)"]
+    ),
     "Each of today's depots, failed in turn.",
     "{:,.0f}",
 )
@@ -100,7 +106,9 @@ page.figure(
 
 # %%
 plan = rbo.solve(network, gamma, keep_open=existing)
-rbo.save_result(plan, page.folder)  # JSON that load_result reads, CSV tables and a map
+rbo.save_result(
+    plan, page.folder
+)  # JSON that load_result reads, CSV tables and a map
 
 # %% tags=["remove-input"]
 new = [site for site in plan.open if site not in existing]

@@ -9,7 +9,9 @@ customers = 40
 seed = 27
 instance = None  # the path of your own network, in place of a draw
 read_options = {}  # for read_instance, such as {"cost_per_km": 0.05}
-penalty = None  # only for reading a network that has none: this chapter sets its own
+penalty = (
+    None  # only for reading a network that has none: this chapter sets its own
+)
 gammas = None  # None: 0 to 6, or as many as suit the instance
 method = "auto"
 time_limit = 20.0  # seconds for each solve
@@ -30,12 +32,20 @@ page = Page("penalty")
 # %%
 case = Case(facilities, customers, seed, instance, read_options, penalty)
 levels = sorted(set(percentiles))
-table = compare(case.instance, case.gammas(gammas), levels, method=method, time_limit=time_limit)
+table = compare(
+    case.instance,
+    case.gammas(gammas),
+    levels,
+    method=method,
+    time_limit=time_limit,
+)
 
 
 def ro_minus_rbo(measure):
     difference = table[f"ro_{measure}"] - table[f"rbo_{measure}"]
-    return table.assign(value=difference).pivot(index="percentile", columns="gamma", values="value")
+    return table.assign(value=difference).pivot(
+        index="percentile", columns="gamma", values="value"
+    )
 
 
 # %% tags=["remove-input"]
@@ -69,12 +79,21 @@ say(case.verdict("ro_opens_more", table))
 served = ro_minus_rbo("served")
 page.figure(
     "fig10b",
-    signed_heatmap(served, "demand served (units), RO − RBO", int(served.abs().max().max() < 100)),
+    signed_heatmap(
+        served,
+        "demand served (units), RO − RBO",
+        int(served.abs().max().max() < 100),
+    ),
     served,
     alt="A heatmap of the difference in demand served, by penalty and Γ.",
     caption=f"**Fig. 10b.** RO serves more in {(served > 1e-6).sum().sum()} of {served.size} cells (red), and RBO in {(served < -1e-6).sum().sum()} (blue).",
 )
-say("".join(case.verdict(key, table) for key in ("low_risk", "low_penalty", "high_risk")))
+say(
+    "".join(
+        case.verdict(key, table)
+        for key in ("low_risk", "low_penalty", "high_risk")
+    )
+)
 
 # %% [markdown]
 # ## The rows that theory predicts
@@ -126,7 +145,9 @@ say(
 # Neither $X(y,s)$ nor $\phi(y,s)$ depends on $\rho$, and $g(x,u)$ does not fall as $\rho$ rises. Minima and maxima keep that order.
 
 # %%
-fine[["ro_cost", "rbo_cost"]].round(4).apply(lambda cost: cost.is_monotonic_increasing).to_dict()
+fine[["ro_cost", "rbo_cost"]].round(4).apply(
+    lambda cost: cost.is_monotonic_increasing
+).to_dict()
 
 # %% [markdown]
 # ```{solution-end}

@@ -3,7 +3,7 @@
 #
 # Both figures work offline, by mouse, touch or keyboard. Every answer was computed when the book was built. Squares are sites (coloured if open), crosses are failures, and lines are shipments. A circle's area is a customer's demand, and its yellow part is unmet.
 
-# %% tags=["parameters"]
+# %% tags=["parameters", "hide-input"]
 facilities = 6
 customers = 40
 seed = 27
@@ -33,12 +33,18 @@ start = int(np.abs(np.array(levels) - gamma).argmin())
 variants = [(network.penalty.mean(), "the instance's own", network)]
 for percentile in (0, 10, 25, 50, 75, 90, 100):
     rho = np.percentile(network.cost, percentile)
-    variants.append((rho, f"percentile {percentile}", network.replace(penalty=rho)))
+    variants.append(
+        (rho, f"percentile {percentile}", network.replace(penalty=rho))
+    )
 variants.sort(key=lambda variant: variant[0])
 results = [
-    r for *_, v in variants for r in solve_each(v, levels, method=method, time_limit=time_limit)
+    r
+    for *_, v in variants
+    for r in solve_each(v, levels, method=method, time_limit=time_limit)
 ]
-write_files(Page("playground").folder, {"explorer.csv": frame_bytes(tabulate(results))})
+write_files(
+    Page("playground").folder, {"explorer.csv": frame_bytes(tabulate(results))}
+)
 
 # %% tags=["remove-input"]
 say(case.introduction())
@@ -47,7 +53,7 @@ display(HTML(playground.libraries()))
 # %% [markdown]
 # ## Explorer
 #
-# Move the penalty from low to high. At first nobody builds, then RO does, then RBO does, and in the end the two cost the same. Then raise $\Gamma$, and watch who gives up first. The numbers are also in a <a href="outputs/playground/explorer.csv">CSV file</a>.
+# Move the penalty from low to high. See which model builds first, and where the two come to cost the same. Then raise $\Gamma$, and watch who gives up first. The numbers are also in a <a href="outputs/playground/explorer.csv">CSV file</a>.
 
 # %% tags=["remove-input"]
 labels = [f"{rho:,.2f} ({name})" for rho, name, _ in variants]

@@ -4,7 +4,11 @@
 # When do the two models agree, and when do they part? Section 3.2 of the paper answers with three propositions, numbered 1, 3 and 4. Each gets a short proof here, a case to check by hand, and a case that breaks it when its hypothesis is dropped.
 
 # %% tags=["parameters"]
-fig3_penalties = [1.5, 1.2, 0.8]  # ρ in cases 1 to 3; cases 4 and 5 use the second
+fig3_penalties = [
+    1.5,
+    1.2,
+    0.8,
+]  # ρ in cases 1 to 3; cases 4 and 5 use the second
 
 # %% tags=["hide-input"]
 import pandas as pd
@@ -21,7 +25,9 @@ MODELS = ("ro", "rbo")
 
 def optima(instance, gamma=0):
     """W_RO and W_RBO."""
-    return [round(rbo.solve(instance, gamma, model=m).total_cost, 9) for m in MODELS]
+    return [
+        round(rbo.solve(instance, gamma, model=m).total_cost, 9) for m in MODELS
+    ]
 
 
 # %% [markdown]
@@ -32,22 +38,32 @@ def optima(instance, gamma=0):
 
 # %%
 def both(penalty, open=("F1",), fail=()):
-    return [rbo.evaluate(toys.one_site(penalty), open, fail=fail, model=m) for m in MODELS]
+    return [
+        rbo.evaluate(toys.one_site(penalty), open, fail=fail, model=m)
+        for m in MODELS
+    ]
 
 
-cases = {f"Case {k}: ρ = {rho:g}": both(rho) for k, rho in enumerate(fig3_penalties[:3], 1)}
+cases = {
+    f"Case {k}: ρ = {rho:g}": both(rho)
+    for k, rho in enumerate(fig3_penalties[:3], 1)
+}
 middle = fig3_penalties[len(fig3_penalties) // 2]
 cases["Case 4: not opened"] = both(middle, open=[])
 cases["Case 5: opened, but failed"] = both(middle, fail=["F1"])
 
 # %% tags=["remove-input"]
 rows = [
-    (case, r.model, r.served, r.unmet, r.total_cost) for case, pair in cases.items() for r in pair
+    (case, r.model, r.served, r.unmet, r.total_cost)
+    for case, pair in cases.items()
+    for r in pair
 ]
 page.figure(
     "fig3",
     five_cases(cases),
-    pd.DataFrame(rows, columns=["case", "model", "served", "unmet", "total_cost"]),
+    pd.DataFrame(
+        rows, columns=["case", "model", "served", "unmet", "total_cost"]
+    ),
     alt="Five cases of one site and three customers, under RO and RBO. RO drops customers as the penalty falls, and RBO does not.",
     caption="**Fig. 3.** RO drops a customer whose unit cost exceeds the penalty; RBO ships whenever it can. Circles show demand, and are yellow where it is unmet. The diagonal route costs 1.41.",
 )
@@ -102,7 +118,10 @@ optima(toys.one_site(penalty=1).replace(cost=[[0], [0], [0]]))
 # The paper says that this is *the* optimum. That needs $f_j > 0$: a free site can tie. At $\rho = 1$ both models pay $15 \times 1$. At $\rho = 1.2$ the hypothesis fails, and RO builds:
 
 # %%
-[rbo.solve(toys.one_site(penalty), 0, model="ro").open for penalty in (1.0, 1.2)]
+[
+    rbo.solve(toys.one_site(penalty), 0, model="ro").open
+    for penalty in (1.0, 1.2)
+]
 
 # %% [markdown]
 # ## A failure can lower the cost
@@ -112,11 +131,15 @@ optima(toys.one_site(penalty=1).replace(cost=[[0], [0], [0]]))
 # %%
 pair = toys.near_and_far()
 failures = [(), ("Far",), ("Near",), ("Near", "Far")]
-outcomes = [rbo.evaluate(pair, ["Near", "Far"], fail=failed) for failed in failures]
+outcomes = [
+    rbo.evaluate(pair, ["Near", "Far"], fail=failed) for failed in failures
+]
 worst = rbo.evaluate(pair, ["Near", "Far"], gamma=2)
 
 # %% tags=["remove-input"]
-rows = [(r.disrupted, r.served, r.transport_cost + r.penalty_cost) for r in outcomes]
+rows = [
+    (r.disrupted, r.served, r.transport_cost + r.penalty_cost) for r in outcomes
+]
 page.table(
     "helpful-failure",
     pd.DataFrame(rows, columns=["Failed", "Served", "Transport and penalty"]),
@@ -129,7 +152,7 @@ say(
 )
 
 # %% [markdown]
-# Two lessons follow. A method must not assume that exactly $\Gamma$ sites fail. And the service in the scenario that is worst for *cost*, which the paper plots, is not a guarantee. Every result in this package reports both.
+# Two lessons follow. A method must not assume that exactly $\Gamma$ sites fail. And the service in the scenario that is worst for *cost*, which the paper plots, is not a guarantee. This package reports both.
 #
 # ## Exercises
 

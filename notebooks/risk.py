@@ -31,13 +31,17 @@ page = Page("risk")
 
 # %%
 case = Case(facilities, customers, seed, instance, read_options, penalty)
-table = compare(case.instance, case.gammas(gammas), method=method, time_limit=time_limit)
+table = compare(
+    case.instance, case.gammas(gammas), method=method, time_limit=time_limit
+)
 
 # %% tags=["remove-input"]
 say(case.introduction(table))
 names = {"cost": "cost", "served": "served", "open": "sites"}
 columns = {"gamma": "Γ"} | {
-    f"{m}_{key}": f"{m.upper()} {name}" for key, name in names.items() for m in ("ro", "rbo")
+    f"{m}_{key}": f"{m.upper()} {name}"
+    for key, name in names.items()
+    for m in ("ro", "rbo")
 }
 page.table(
     "results",
@@ -63,7 +67,10 @@ page.figure(
 )
 idle = table.gamma[table.ro_open + table.rbo_open == 0]
 say(
-    "".join(case.verdict(key, table) for key in ("cost_rises", "ro_cheaper", "serves_more"))
+    "".join(
+        case.verdict(key, table)
+        for key in ("cost_rises", "ro_cheaper", "serves_more")
+    )
     + (
         f"At Γ = {listed(idle)} neither model opens a site: paying every penalty is cheaper than building for the adversary."
         if len(idle)
@@ -133,7 +140,10 @@ page.figure(
 
 # %%
 pd.DataFrame(
-    {"Fig. 6": table.ro_unit / table.rbo_unit, "Fig. 7": ratios.service_ratio / ratios.cost_ratio}
+    {
+        "Fig. 6": table.ro_unit / table.rbo_unit,
+        "Fig. 7": ratios.service_ratio / ratios.cost_ratio,
+    }
 ).dropna()
 
 # %% [markdown]

@@ -6,7 +6,7 @@
 # Write $S$ for the open sites that survive, $C(S)$ for their capacity, $D$ for the total demand, and $Q(S)$ for the second-stage cost. The *shortage* is $\sigma(S) = \max(0, D - C(S))$. We use two assumptions throughout: no cost is negative, and every site can reach every customer.
 
 # %% tags=["parameters"]
-facilities = 16  # of the instance that is screened live, at most 24
+facilities = 16  # of the instance that is screened live
 customers = 40
 seed = 27
 gamma = 2
@@ -82,14 +82,19 @@ page = Page("speed")
 # Cuts and linear programs do not depend on $\Gamma$, so a sweep shares them.
 
 # %%
-result = rbo.solve(rbo.paper_instance(facilities, customers, seed), gamma, method="screen")
+sites = min(facilities, 22)
+result = rbo.solve(
+    rbo.paper_instance(sites, customers, seed), gamma, method="screen"
+)
 
 # %% tags=["remove-input"]
 history = result.history[["lower_bound", "upper_bound"]]
 page.table(
     "screening",
-    history.set_axis(["Lower bound", "Upper bound"], axis=1).rename_axis("Round"),
-    f"Screening settles all {2**facilities:,} designs. Rounds needed: {len(history)}.",
+    history.set_axis(["Lower bound", "Upper bound"], axis=1).rename_axis(
+        "Round"
+    ),
+    f"Screening settles all {2**sites:,} designs. Rounds needed: {len(history)}.",
 )
 
 # %% [markdown]
@@ -104,7 +109,12 @@ part = dict(iter(runs.groupby("part")))
 cells = part["table3"].groupby("method").seconds.sum()
 peers, small = (part[name].set_index("method") for name in ("peers", "small"))
 rows = [
-    ("The 15 cells of Table 3, exactly", cells["screen"], "compact C&CG-BO-DDU", cells["ccg-ddu"]),
+    (
+        "The 15 cells of Table 3, exactly",
+        cells["screen"],
+        "compact C&CG-BO-DDU",
+        cells["ccg-ddu"],
+    ),
     (
         "RO at 20 × 30, Γ = 2",
         peers.seconds["screen"],
@@ -118,7 +128,9 @@ rows = [
         peers.seconds["rsome"],
     ),
 ]
-versus = pd.DataFrame(rows, columns=["Task", "screen (s)", "Against", "Its time (s)"])
+versus = pd.DataFrame(
+    rows, columns=["Task", "screen (s)", "Against", "Its time (s)"]
+)
 versus["Ratio"] = versus["Its time (s)"] / versus["screen (s)"]
 page.table(
     "benchmark",
@@ -155,7 +167,9 @@ say(
 # Under RBO, the refund $\lambda\,\sigma(S)$ is not linear in $y$. So the tree first splits the designs by their capacity and their number of sites. Within each part, a chord lies above the convex $\sigma$ and keeps the cuts linear and valid. With equal capacities the chord is exact.
 
 # %% tags=["remove-input"]
-scaling = part["sites"].assign(sites=lambda t: t.instance.str.split("x").str[0].astype(int))
+scaling = part["sites"].assign(
+    sites=lambda t: t.instance.str.split("x").str[0].astype(int)
+)
 top, bottom = style.panels(2, height=5.2, sharex=True)
 looks = {
     "screen": ("s:", style.GREEN),
@@ -182,14 +196,18 @@ page.figure(
 )
 
 # %% tags=["remove-input"]
-large = part["large"].assign(family=lambda t: t.instance.str.replace(r" seed \d+", "", regex=True))
+large = part["large"].assign(
+    family=lambda t: t.instance.str.replace(r" seed \d+", "", regex=True)
+)
 rows = []
 for (family, model), group in large.groupby(["family", "model"], sort=False):
     row = {
         "Instances": f"{family}, {model.upper()}",
         "Γ": ", ".join(map(str, sorted(set(group.gamma)))),
     }
-    row["Goal"] = f"{group.target_gap.max():.1%} in {group.time_limit.max():g} s"
+    row["Goal"] = (
+        f"{group.target_gap.max():.1%} in {group.time_limit.max():g} s"
+    )
     for name, label in (("auto", "branch-cut"), ("ccg-ddu", "compact C&CG")):
         own = group[group.method == name]
         row[label] = (
@@ -228,7 +246,10 @@ say(
 # %%
 pair = toys.near_and_far()
 raised = pair.replace(penalty=pair.penalty + surcharge(pair))
-as_ro, as_rbo = rbo.evaluate(raised, ["Far"], 0, model="ro"), rbo.evaluate(pair, ["Far"], 0)
+as_ro, as_rbo = (
+    rbo.evaluate(raised, ["Far"], 0, model="ro"),
+    rbo.evaluate(pair, ["Far"], 0),
+)
 (
     as_ro.total_cost - surcharge(pair) * as_rbo.unmet - as_ro.fixed_cost,
     as_rbo.total_cost - as_rbo.fixed_cost,
@@ -255,9 +276,13 @@ from itertools import product
 import numpy as np
 
 Q = Recourse(toys.three_sites(), "ro")
-constant, profit, _ = cut_from_prices(Q, Q(np.array([True, False, False])).price)
+constant, profit, _ = cut_from_prices(
+    Q, Q(np.array([True, False, False])).price
+)
 for alive in map(np.array, product([False, True], repeat=3)):
-    print(f"{alive.astype(int)}: {constant - profit @ alive:5.1f} ≤ {Q(alive).cost:5.1f}")
+    print(
+        f"{alive.astype(int)}: {constant - profit @ alive:5.1f} ≤ {Q(alive).cost:5.1f}"
+    )
 
 # %% [markdown]
 # ```{solution-end}

@@ -8,7 +8,7 @@
 # %% tags=["parameters"]
 draws = 1000  # at 6 × 40, with Table 2's penalty
 variant_draws = 150  # for each change to the recipe
-recompute_study = False  # True also recomputes the recorded part, at one fifth and one tenth as many draws for the larger sizes
+recompute_study = False  # True recomputes the recorded part too
 workers = -1  # processes; -1 uses every core
 
 # %% tags=["hide-input"]
@@ -28,14 +28,20 @@ page = Page("study")
 # %% [markdown]
 # ## The method
 #
-# `run_study` solves both models exactly, for $\Gamma$ = 0 to 6, on the draws with seeds 0, 1, 2, … It works in parallel, and resumes from its checkpoint if it is interrupted. The part at Table 2's penalty runs now. Fig. 10's penalties and the larger sizes take longer, and are read from a record.
+# `run_study` solves both models exactly, for $\Gamma$ = 0 to 6, on the draws with seeds counted from 0. It works in parallel, and resumes from its checkpoint if it is interrupted. The part at Table 2's penalty runs now. Fig. 10's penalties and the larger sizes take longer, and are read from a record.
 
 # %%
 options = {"workers": workers, "checkpoint": "outputs/checkpoints"}
 study = run_study(draws, percentiles=[], **options)
 if recompute_study:
-    plan = [(draws, 6, 40), (max(1, draws // 5), 10, 40), (max(1, draws // 10), 20, 30)]
-    sizes = {f"{F}x{N}": run_study(count, F, N, **options) for count, F, N in plan}
+    plan = [
+        (draws, 6, 40),
+        (max(1, draws // 5), 10, 40),
+        (max(1, draws // 10), 20, 30),
+    ]
+    sizes = {
+        f"{F}x{N}": run_study(count, F, N, **options) for count, F, N in plan
+    }
 else:
     sizes, about = recorded()
 
@@ -57,10 +63,12 @@ page.table("definitions", rules, "The claims and their tests.")
 
 # %% tags=["remove-input"]
 by_size = {size: shares.by_claim(table) for size, table in sizes.items()}
-overview = pd.DataFrame({"Claim": {key: claim.says for key, claim in CLAIMS.items()}})
+overview = pd.DataFrame(
+    {"Claim": {key: claim.says for key, claim in CLAIMS.items()}}
+)
 for size, table in by_size.items():
     overview[size.replace("x", " × ")] = table.apply(
-        lambda row: f"{shares.with_interval(row)}, n = {row.tested:.0f}", axis=1
+        lambda row: f"{shares.with_interval(row)}\nn = {row.tested:.0f}", axis=1
     )
 counts = listed(f"{table.seed.nunique():,}" for table in sizes.values())
 page.table(
@@ -71,7 +79,10 @@ page.table(
 )
 now = shares.by_claim(study)
 together = (
-    pd.concat([CLAIMS[key].by_draw(study) for key in PATTERN], axis=1).eq(1).all(axis=1).mean()
+    pd.concat([CLAIMS[key].by_draw(study) for key in PATTERN], axis=1)
+    .eq(1)
+    .all(axis=1)
+    .mean()
 )
 say(
     f"In the {draws:,} draws solved now, these hold:\n\n"
@@ -97,12 +108,22 @@ looks = {
 detail = {key: shares.by_gamma(study, CLAIMS[key]) for key in looks}
 for key, (line, colour) in looks.items():
     rows = detail[key]
-    ax.plot(rows.gamma, 100 * rows.share, line, color=colour, label=CLAIMS[key].says)
+    ax.plot(
+        rows.gamma, 100 * rows.share, line, color=colour, label=CLAIMS[key].says
+    )
     ax.fill_between(
-        rows.gamma, 100 * rows.low, 100 * rows.high, color=colour, alpha=0.15, linewidth=0
+        rows.gamma,
+        100 * rows.low,
+        100 * rows.high,
+        color=colour,
+        alpha=0.15,
+        linewidth=0,
     )
 ax.set(
-    xlabel=style.GAMMA_LABEL, ylabel="share of testable draws (%)", ylim=(0, 104), xticks=range(6)
+    xlabel=style.GAMMA_LABEL,
+    ylabel="share of testable draws (%)",
+    ylim=(0, 104),
+    xticks=range(6),
 )
 ax.figure.legend(frameon=False, loc="outside lower center")
 service = detail["serves_more"]
@@ -122,8 +143,8 @@ everything = {
 effects = pd.DataFrame(
     {
         CLAIMS[key].says: {
-            f"Γ = {row.gamma:.0f}": f"{row['share']:.0%}; {100 * row.effect:+.0f} ± {100 * row.margin:.0f}".removesuffix(
-                " ± nan"
+            f"Γ = {row.gamma:.0f}": f"{row['share']:.0%}\n{100 * row.effect:+z.0f}±{100 * row.margin:.0f}".removesuffix(
+                "±nan"
             )
             for _, row in table.iterrows()
         }
@@ -156,13 +177,27 @@ sign = np.sign(lead(grid.ro_served, grid.rbo_served).round(6))
 balance = 100 * grid.assign(sign=sign).pivot_table(
     index="percentile", columns="gamma", values="sign"
 )
-(rbo_row, rbo_gamma), (ro_row, ro_gamma) = balance.stack().idxmin(), balance.stack().idxmax()
+(rbo_row, rbo_gamma), (ro_row, ro_gamma) = (
+    balance.stack().idxmin(),
+    balance.stack().idxmax(),
+)
 page.figure(
     "balance",
     signed_heatmap(balance, "draws where RO serves more − where RBO does (%)"),
     balance,
     alt="A heatmap of which model serves more, over all draws, by penalty and Γ.",
     caption=f"Fig. 10b over {grid.seed.nunique():,} draws. RBO does best at percentile {rbo_row:g} with Γ = {rbo_gamma}, and RO at percentile {ro_row:g} with Γ = {ro_gamma}. {source}",
+)
+
+# %% tags=["remove-input"]
+trend = "moves" if balance[4].mean() > balance[0].mean() else "does not move"
+say(
+    f"From Γ = 0 to Γ = 4 the balance {trend} towards RO, which is the direction that the paper reports. "
+    + (
+        "But RO's advantage lies at a low penalty, where the paper places it at a high one."
+        if ro_row < 50
+        else "RO's advantage lies at a high penalty, as in the paper."
+    )
 )
 
 # %% [markdown]
@@ -181,7 +216,10 @@ variants = {
     "penalty × 2": {"penalty_factor": 0.02},
 }
 settings = {"gammas": [1], "percentiles": [], **options}
-varied = {name: run_study(variant_draws, **settings, **recipe) for name, recipe in variants.items()}
+varied = {
+    name: run_study(variant_draws, **settings, **recipe)
+    for name, recipe in variants.items()
+}
 
 # %% tags=["remove-input"]
 rows = {}
@@ -197,14 +235,19 @@ outcome = pd.DataFrame.from_dict(rows, orient="index").rename_axis("Recipe")
 wins, losses = outcome["RBO serves more"], outcome["RO serves more"]
 page.table(
     "variants",
-    outcome.assign(**{column.name: column.map(shares.with_interval) for column in (wins, losses)}),
+    outcome.assign(
+        **{
+            column.name: column.map(shares.with_interval)
+            for column in (wins, losses)
+        }
+    ),
     f"Shares of all {variant_draws} draws at Γ = 1, with 95% intervals. The remaining draws are ties.",
     "{:.1%}",
 )
 pays = [name for name in variants if wins[name]["low"] > losses[name]["high"]]
 fails = [name for name in variants if losses[name]["low"] > wins[name]["high"]]
 say(
-    f"RBO serves more clearly more often than RO (the intervals do not overlap) under: **{'; '.join(pays) or 'none of these'}**. "
+    f"Decentralising clearly wins more draws than it loses (the intervals do not overlap) under: **{'; '.join(pays) or 'none of these'}**. "
     f"The reverse is clear under: **{'; '.join(fails) or 'none of these'}**. "
     "The extra deliveries raise service only while the designer still finds the sites worth opening."
 )
@@ -212,7 +255,7 @@ say(
 # %% [markdown]
 # ## Guarantees, and the price of the wrong model
 #
-# The paper measures service in the scenario that is worst for cost. Another disruption may leave less. And a designer who plans with RO, while the operator follows RBO, pays more than either model's optimum.
+# The paper measures service in the scenario that is worst for cost. Another disruption may leave less. And a designer who plans with RO, while the operator follows RBO, pays at least RBO's optimum, and perhaps far more.
 
 
 # %% tags=["remove-input"]
@@ -220,10 +263,18 @@ def summary(rows):
     regret = rows.mistaken_cost / rows.rbo_cost - 1
     return pd.Series(
         {
-            "RO overstates": (lead(rows.ro_served, rows.ro_guaranteed) > TIE).mean(),
-            "RBO overstates": (lead(rows.rbo_served, rows.rbo_guaranteed) > TIE).mean(),
-            "RBO serves more": (lead(rows.rbo_served, rows.ro_served) > TIE).mean(),
-            "RBO guarantees more": (lead(rows.rbo_guaranteed, rows.ro_guaranteed) > TIE).mean(),
+            "RO overstates": (
+                lead(rows.ro_served, rows.ro_guaranteed) > TIE
+            ).mean(),
+            "RBO overstates": (
+                lead(rows.rbo_served, rows.rbo_guaranteed) > TIE
+            ).mean(),
+            "RBO serves more": (
+                lead(rows.rbo_served, rows.ro_served) > TIE
+            ).mean(),
+            "RBO guarantees more": (
+                lead(rows.rbo_guaranteed, rows.ro_guaranteed) > TIE
+            ).mean(),
             "Mean regret": regret.mean(),
             "± margin": 1.96 * regret.sem(),
             "Greatest regret": regret.max(),
@@ -232,7 +283,10 @@ def summary(rows):
 
 
 risks = pd.DataFrame(
-    {gamma: summary(rows) for gamma, rows in study[study.gamma <= 4].groupby("gamma")}
+    {
+        gamma: summary(rows)
+        for gamma, rows in study[study.gamma <= 4].groupby("gamma")
+    }
 ).T
 page.table(
     "guarantees",

@@ -6,7 +6,7 @@
 # **The paper's instances and machine differ from ours.** It used Gurobi 9.0 on a 2.6 GHz Intel i7; we use HiGHS, on three draws by the same recipe that are stored in `data/table3`. Compare the paper's two columns with each other, and ours with each other. Across the two, only orders of magnitude mean anything.
 
 # %% tags=["parameters"]
-recompute = False  # True measures the slow cells again, in over an hour; it resumes if interrupted
+recompute = False  # True measures the slow cells again (an hour; it resumes)
 cell_time_limit = 120.0  # seconds for each slow cell
 
 # %% tags=["hide-input"]
@@ -33,12 +33,18 @@ if recompute:
 else:
     record = Record(table3.RECORDED)
 cells = list(product(table3.SIZES, table3.GAMMAS))
-live = pd.DataFrame(table3.run(table3.Cell(*cell, "screen", "compact")) for cell in cells)
+live = pd.DataFrame(
+    table3.run(table3.Cell(*cell, "screen", "compact")) for cell in cells
+)
 
 # %% tags=["remove-input"]
 runs, paper = record.table(), table3.paper_times()
 live = live.set_index(["size", "gamma"])
-first = runs[runs.repeat == 0].set_index(["formulation", "method", "size", "gamma"]).sort_index()
+first = (
+    runs[runs.repeat == 0]
+    .set_index(["formulation", "method", "size", "gamma"])
+    .sort_index()
+)
 NAMES = {"ccg": "BO", "ccg-ddu": "DDU"}
 
 
@@ -49,13 +55,22 @@ def times(formulation):
         rows.status == "optimal", rows.gap.map("gap {:.1%}".format)
     )
     ratio = (
-        table3.ddu_ratios(runs, formulation).map("{:+.0%}".format).reindex(paper.index).fillna("–")
+        table3.ddu_ratios(runs, formulation)
+        .map("{:+z.0%}".format)
+        .reindex(paper.index)
+        .fillna("–")
     )
-    return {f"{formulation} {NAMES[m]}": text[m] for m in NAMES} | {f"{formulation} ratio": ratio}
+    return {f"{formulation} {NAMES[m]}": text[m] for m in NAMES} | {
+        f"{formulation} ratio": ratio
+    }
 
 
 columns = {f"Paper {NAMES[m]}": paper[m].map("{:,}".format) for m in NAMES}
-columns |= {"Paper ratio": paper.ratio.map("{:+d}%".format), **times("kkt"), **times("compact")}
+columns |= {
+    "Paper ratio": paper.ratio.map("{:+d}%".format),
+    **times("kkt"),
+    **times("compact"),
+}
 columns["screen, live"] = live.seconds.map("{:.3f}".format)
 page.table(
     "table3",
@@ -70,7 +85,7 @@ agree = all(
     for row in first.itertuples()
 )
 say(
-    f"The paper's C&CG-BO-DDU needs {paper['ccg-ddu'].sum() / 3600:.0f} hours for the {len(paper)} cells. Our version of its formulation finishes {(kkt.status == 'optimal').sum()} of them within the limit, so the model really is hard in that form. "
+    f"The paper's C&CG-BO-DDU needs {paper['ccg-ddu'].sum() / 3600:.0f} hours for the {len(paper)} cells. Our version of its formulation finishes {(kkt.status == 'optimal').sum()} of them within the limit. "
     f"The compact formulation finishes {(compact.status == 'optimal').sum()}, in {compact.seconds.sum():.0f} s in all, and `screen` solves all of them in **{live.seconds.sum():.1f} s**. "
     + (
         "Its optima lie between the bounds of every C&CG run."
@@ -113,7 +128,7 @@ say(
     + (
         "So here the **master** is the bottleneck: it gains a block of variables with each scenario."
         if max(share.values()) < 0.5
-        else "So the subproblem is a bottleneck here too."
+        else "So the subproblem can be the bottleneck here too, and a large saving there would show."
     )
 )
 
@@ -123,13 +138,21 @@ say(
 # A MIP solver's time changes when the same model is merely listed in another order. To tell an effect from that noise, the 6 × 40 cells were repeated with the sites and customers shuffled.
 
 # %% tags=["remove-input"]
-repeated = runs.groupby(["formulation", "size", "gamma"]).filter(lambda rows: rows.repeat.max() > 0)
+repeated = runs.groupby(["formulation", "size", "gamma"]).filter(
+    lambda rows: rows.repeat.max() > 0
+)
 groups = list(repeated.groupby(["formulation", "gamma"]))
 ax, apart = style.panels(height=3.6)[0], 0
 for k, (_, rows) in enumerate(groups):
     bo, with_ddu = (rows.seconds[rows.method == m] for m in NAMES)
     apart += with_ddu.max() < bo.min()
-    ax.plot(bo, [k - 0.15] * len(bo), "x", color="black", label=None if k else "C&CG-BO")
+    ax.plot(
+        bo,
+        [k - 0.15] * len(bo),
+        "x",
+        color="black",
+        label=None if k else "C&CG-BO",
+    )
     ax.plot(
         with_ddu,
         [k + 0.15] * len(with_ddu),
@@ -194,7 +217,10 @@ say(
 # If the subproblem takes a share $p$ of the time, the factor is $1/(1-p)$.
 
 # %%
-{f: round(1 / (1 - table3.subproblem_share(runs, f)), 2) for f in ("kkt", "compact")}
+{
+    f: round(1 / (1 - table3.subproblem_share(runs, f)), 2)
+    for f in ("kkt", "compact")
+}
 
 # %% [markdown]
 # ```{solution-end}

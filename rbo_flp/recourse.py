@@ -80,7 +80,8 @@ class Recourse:
 
     def raised(self, price: Floats) -> Floats:
         """Where capacity is short all prices may rise together, and the highest cut best."""
-        return price + (self.surcharge - (price - self.instance.penalty).max())
+        excess = (price - self.instance.penalty)[self.instance.demand > 0]
+        return price + (self.surcharge - excess.max())
 
     def afresh(self, survivors: Bools) -> Allocation:
         """Solve on a new LP, so that the flows do not depend on what was solved before."""

@@ -107,7 +107,7 @@ class Result:
 
     @property
     def utilisation(self) -> float:
-        """ω (section 5.4): the mean of load / capacity over open sites, failed ones included.
+        """ω of section 5.4, the mean of load / capacity over open sites, failed ones included.
 
         Sites without capacity are left out. NaN if none is left or capacity is unlimited.
         """
@@ -118,7 +118,7 @@ class Result:
 
     @property
     def sites(self) -> "pd.DataFrame":
-        """One row for each site: open, disrupted, fixed_cost, capacity, load."""
+        """One row for each site, with open, disrupted, fixed_cost, capacity, load."""
         instance = self.instance
         return _frame(
             facility=instance.facility_ids,
@@ -131,7 +131,7 @@ class Result:
 
     @property
     def customers(self) -> "pd.DataFrame":
-        """One row for each customer: demand, served, unmet."""
+        """One row for each customer, with demand, served, unmet."""
         return _frame(
             customer=self.instance.customer_ids,
             demand=self.instance.demand,
@@ -141,7 +141,7 @@ class Result:
 
     @property
     def flows(self) -> "pd.DataFrame":
-        """One row for each shipment: facility, customer, quantity, cost."""
+        """One row for each shipment, with facility, customer, quantity, cost."""
         j, i = np.nonzero(self._x.T)
         return _frame(
             facility=[self.instance.facility_ids[k] for k in j],
@@ -152,7 +152,7 @@ class Result:
 
     @property
     def history(self) -> "pd.DataFrame":
-        """One row for each iteration: bounds, master and subproblem time, design, scenario."""
+        """One row for each iteration, with bounds, master and subproblem time, design, scenario."""
         columns = {
             name: [getattr(row, name) for row in self._iterations] for name in Iteration._fields
         }

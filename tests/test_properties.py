@@ -106,6 +106,12 @@ def test_propositions_1_3_and_4(seed):
     assert low.to_numpy() == approx(instance.cost.min() * instance.total_demand)
 
 
+def test_a_huge_penalty_on_no_demand_changes_nothing():
+    cost = [[10, 4], [2, 11], [8, 4]]
+    instance = rbo.Instance(fixed_cost=[0, 1], demand=[7, 7, 0], penalty=[5, 9, 1e8], cost=cost)
+    assert rbo.solve(instance, 1).total_cost == 98
+
+
 def test_a_worst_case_can_use_fewer_failures_than_allowed():
     instance = rbo.Instance(fixed_cost=0, capacity=5, demand=10, penalty=3, cost=[[1, 4]])
     result = rbo.evaluate(instance, ["F1", "F2"], 2)

@@ -9,6 +9,7 @@ from pyomo.common.log import LoggingIntercept
 from pyomo.contrib.solver.common.factory import SolverFactory
 from pyomo.contrib.solver.common.results import TerminationCondition
 from pyomo.contrib.solver.solvers.highs import Highs
+from pyomo.contrib.solver.solvers.scip.scip_direct import ScipDirect
 
 from rbo_flp.checks import Bools
 from rbo_flp.errors import InputError
@@ -42,6 +43,26 @@ class _StoppableHighs(Highs):
         return super()._solve()
 
 
+class _StoppableScip(ScipDirect):
+    """SCIP can lose a Ctrl-C that it catches itself, so it asks the clock instead."""
+
+    clock: Clock
+
+    def _create_solver_model(self, model: Any, config: Any) -> Any:
+        from pyscipopt import SCIP_EVENTTYPE as events
+
+        scip, *rest = super()._create_solver_model(model, config)
+        scip.setParam("misc/catchctrlc", False)
+        scip.attachEventHandlerCallback(
+            lambda running, _: self.clock.interrupted and running.interruptSolve(),
+            [events.PRESOLVEROUND, events.ROWADDEDLP, events.LPSOLVED, events.NODEFOCUSED],
+        )
+        return scip, *rest
+
+
+_STOPPABLE = {"highs": _StoppableHighs, "scip_direct": _StoppableScip}
+
+
 class MipSolver:
     def __init__(self, name: str) -> None:
         self.name = ALIASES.get(name, name)
@@ -66,13 +87,10 @@ class MipSolver:
     ) -> Answer:
         clock.check()
         settings: dict[str, Any] = {}
-        if self.name == "highs":
-            solver = _StoppableHighs()
-            solver.clock = clock
-        else:
-            solver = SolverFactory(self.name)
-            if math.isfinite(clock.limit):
-                settings["time_limit"] = max(0.01, clock.limit - clock.elapsed)
+        solver = _STOPPABLE[self.name]() if self.name in _STOPPABLE else SolverFactory(self.name)
+        solver.clock = clock
+        if math.isfinite(clock.limit):
+            settings["time_limit"] = max(0.01, clock.limit - clock.elapsed)
         try:
             # Pyomo logs an interrupt as a warning, to standard output.
             with LoggingIntercept(module="pyomo", level=logging.WARNING):
@@ -89,7 +107,9 @@ class MipSolver:
             clock.cancel = lambda: None
 
         ending = results.termination_condition
-        clock.interrupted |= ending == TerminationCondition.interrupted  # SCIP takes Ctrl-C itself
+        clock.interrupted |= (
+            ending == TerminationCondition.interrupted
+        )  # some take Ctrl-C themselves
         if ending == TerminationCondition.maxTimeLimit:
             clock.limit = min(clock.limit, clock.elapsed)
         optimal = ending == TerminationCondition.convergenceCriteriaSatisfied

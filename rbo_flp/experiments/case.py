@@ -73,5 +73,5 @@ class Case:
             False: "**Not true here**",
             None: "**Not testable here**: there is no such case",
         }[holds]
-        tally = f": it holds in {cells.holds.sum()} of {len(cells)} cases" if len(cells) else ""
+        tally = f": it holds in {cells.holds.sum()} of {len(cells)} cases" if len(cells) > 1 else ""
         return f"> {lead}: *{claim.says}.* The test: {claim.rule} {outcome}{tally}.\n\n"

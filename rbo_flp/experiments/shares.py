@@ -44,8 +44,10 @@ def by_gamma(study: pd.DataFrame, claim: Claim) -> pd.DataFrame:
 def in_words(value: float) -> str:
     if math.isnan(value):
         return "not testable"
-    steps = [(1, "always"), (0.95, "almost always"), (0.6, "usually"), (0.4, "about half the time")]
-    steps += [(0.15, "in a minority"), (1e-12, "rarely"), (0, "never")]
+    steps = [
+        (1, "in every draw"), (0.95, "almost always"), (0.6, "usually"),
+        (0.4, "about half the time"), (0.15, "in a minority"), (1e-12, "rarely"), (0, "never"),
+    ]  # fmt: skip
     return next(words for least, words in steps if value >= least)
 
 

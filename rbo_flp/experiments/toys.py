@@ -19,11 +19,11 @@ def near_and_far() -> Instance:
 
 def three_sites() -> Instance:
     return Instance(
-        fixed_cost=[8, 10, 6],
+        fixed_cost=[12, 16, 10],
         capacity=[10, 10, 10],
         demand=[4, 6, 5],
         penalty=7,
-        cost=[[1, 4, 8], [3, 1, 4], [9, 3, 1]],
+        cost=[[1, 4, 8], [3, 1, 4], [9, 4, 1]],
         facility_ids=["A", "B", "C"],
         customer_ids=["1", "2", "3"],
     )

@@ -59,6 +59,8 @@ def _is_word(word: str, latin: bool) -> bool:
     word = word.strip("“”„«»")
     cased = word.isupper() or not re.search("[^A-Z]", "".join(filter(str.isupper, word[1:])))
     has_ascii = any(map(str.isascii, word))
+    if latin and re.search(r"[^\x00-\x7f]{4}", word):
+        return False
     return word.isalpha() and cased and (has_ascii == latin or len(word) < 3)
 
 

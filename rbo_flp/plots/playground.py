@@ -72,8 +72,9 @@ def _embed(kind: str, instance: Instance, data: dict[str, Any]) -> str:
     if len(payload) > PAGE_BUDGET:
         return "<p><em>This network has too many customers for an interactive figure.</em></p>"
     return (
-        f'<div id="{kind}" class="playground mathjax_ignore tex2jax_ignore"></div>'
-        f'<script>rboPlayground.{kind}(document.getElementById("{kind}"), {payload})</script>'
+        f'<div id="{kind}-figure" class="playground mathjax_ignore tex2jax_ignore"></div>'
+        f'<script>rboPlayground.{kind}(document.getElementById("{kind}-figure"), '
+        f"{payload})</script>"
     )
 
 
@@ -104,4 +105,4 @@ def _chart(instance: Instance) -> dict[str, Any]:
         .encode(color=given(alt.Color, "colour:N"), shape=given(alt.Shape, "shape:N")),
         layer("sites").mark_text(dy=-14, fontSize=12, limit=100).encode(text="name:N"),
     ).properties(width=380, height=round(380 * min(1.6, view.aspect * up / across)))  # fmt: skip
-    return dict(chart.configure_view(stroke=None).configure(aria=False).to_dict())
+    return dict(chart.configure(aria=False).configure_view(stroke=None).to_dict())

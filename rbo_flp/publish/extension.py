@@ -18,6 +18,7 @@ def repository() -> str:
 
 def setup(app: Any) -> dict[str, Any]:
     app.connect("config-inited", _before, priority=100)
+    app.connect("html-page-context", _without_thebe, priority=900)
     app.connect("build-finished", _after)
     return {"parallel_read_safe": True}
 
@@ -38,6 +39,15 @@ def _before(app: Any, config: Any) -> None:
                 "colab_url": "https://colab.research.google.com",
             },
         }
+
+
+def _without_thebe(app: Any, page: str, template: str, context: Any, doctree: Any) -> None:
+    """The theme includes Thebe twice, which is a script error, and the book does not use it."""
+    context["script_files"] = [
+        script
+        for script in context["script_files"]
+        if "thebe" not in f"{script.filename} {script.attributes}"
+    ]
 
 
 def _after(app: Any, error: Exception | None) -> None:

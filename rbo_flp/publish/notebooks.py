@@ -1,7 +1,6 @@
 """Jupytext scripts to executed notebooks, through papermill, with a cache."""
 
 import json
-import re
 import shutil
 import sys
 import tempfile
@@ -86,7 +85,7 @@ def _prepare_for_book(notebook: Any, repository: str) -> None:
         cell.metadata.pop("papermill", None)
         outputs = cell.get("outputs", [])
         # Progress bars are for the person who waits, not for the reader.
-        outputs[:] = [o for o in outputs if not re.search(r"\r|^ +\d+ s  lower", _stderr(o))]
+        outputs[:] = [o for o in outputs if not _is_progress(o)]
         for output in outputs:
             if image := output.get("metadata", {}).get("image/png", {}):
                 cell.metadata["mystnb"] = {"image": {k: str(v) for k, v in image.items()}}
@@ -101,5 +100,5 @@ def _prepare_for_book(notebook: Any, repository: str) -> None:
         )
 
 
-def _stderr(output: Any) -> str:
-    return str(output["text"]) if output.get("name") == "stderr" else ""
+def _is_progress(output: Any) -> bool:
+    return output.get("name") == "stderr" and ("\r" in output.text or not output.text.strip())

@@ -82,19 +82,21 @@ def expect_result(panel, result):
 
 def test_explorer(page):
     visit(page, "notebooks/playground")
-    page.locator("#explorer [name=gamma]").press("ArrowRight")
+    page.locator("#explorer-figure [name=gamma]").press("ArrowRight")
     for model in ("ro", "rbo"):
-        expect_result(page.locator(f"#explorer .{model}"), rbo.solve(INSTANCE, 2, model=model))
+        expect_result(
+            page.locator(f"#explorer-figure .{model}"), rbo.solve(INSTANCE, 2, model=model)
+        )
     for key in ("End", "ArrowLeft", "ArrowLeft"):
-        page.locator("#explorer [name=penalty]").press(key)
+        page.locator("#explorer-figure [name=penalty]").press(key)
     dearer = INSTANCE.replace(penalty=np.percentile(INSTANCE.cost, 75))
     for model in ("ro", "rbo"):
-        expect_result(page.locator(f"#explorer .{model}"), rbo.solve(dearer, 2, model=model))
+        expect_result(page.locator(f"#explorer-figure .{model}"), rbo.solve(dearer, 2, model=model))
 
 
 def test_designer(page):
     visit(page, "notebooks/playground")
-    game, sites = page.locator("#designer"), INSTANCE.facility_ids
+    game, sites = page.locator("#designer-figure"), INSTANCE.facility_ids
     expect_result(game, rbo.evaluate(INSTANCE, [], 1))
     game.get_by_label(sites[0], exact=True).press("Space")
     game.get_by_label(sites[2], exact=True).tap()

@@ -157,10 +157,10 @@ def test_matrix_layouts(change, folder):
 
 @pytest.mark.parametrize(
     ("encoding", "name"),
-    [("cp1251", "Москва"), ("cp1250", "Łódź"), ("mac_roman", "Süd"), ("cp850", "Küste")],
+    [("cp1251", "Москва"), ("cp1250", "Łódź"), ("cp932", "東京都"), ("cp850", "Küste")],
 )
 def test_code_pages(encoding, name, folder):
-    root = folder(costs=COSTS.replace("Nord", name + "2").replace("ü", "u"))
+    root = folder(costs=COSTS.replace("ü", "u").replace("Nord", name + "2"))
     sites = SITES.format(1).replace("ü", "u").replace("Nord", name + "2")
     (root / "facilities.csv").write_bytes(sites.encode(encoding))
     assert rbo.read_instance(root).facility_ids[0] == name + "2"
