@@ -106,6 +106,31 @@ def test_propositions_1_3_and_4(seed):
     assert low.to_numpy() == approx(instance.cost.min() * instance.total_demand)
 
 
+@pytest.mark.parametrize("seed", range(150))
+def test_deep_trees_agree_with_screening(seed):
+    """Past the brute force's reach: many regimes of unequal capacities."""
+    draw = np.random.default_rng(seed)
+    sites, customers = draw.integers(8, 15), draw.integers(5, 30)
+    demand = draw.uniform(0, 100, customers)
+    offsets = draw.random((customers, 1, 2)) - draw.random((sites, 2))
+    instance = rbo.Instance(
+        fixed_cost=draw.uniform(0, 1, sites) * draw.choice([50, 500, 2000]),
+        capacity=draw.uniform(0.2, 1.8, sites)
+        * demand.sum()
+        / sites
+        * draw.choice([0.8, 1.5, 3, 10]),
+        demand=demand,
+        penalty=draw.uniform(0.5, 1.5, customers) * draw.choice([4, 10, 20, 1e3, 1e7]),
+        cost=20 * np.linalg.norm(offsets, axis=2),
+    )
+    gamma, model = int(draw.integers(0, 4)), str(draw.choice(["ro", "rbo", "rbo"]))
+    options = {"model": model, "gap": 0, "keep_open": ["F2"] * (seed % 4 == 0)}
+    screened, tree = (
+        rbo.solve(instance, gamma, method=method, **options) for method in ("screen", "branch-cut")
+    )
+    assert tree.total_cost == approx(screened.total_cost, rel=1e-8)
+
+
 def test_a_huge_penalty_on_no_demand_changes_nothing():
     cost = [[10, 4], [2, 11], [8, 4]]
     instance = rbo.Instance(fixed_cost=[0, 1], demand=[7, 7, 0], penalty=[5, 9, 1e8], cost=cost)

@@ -72,7 +72,7 @@ class Tree:
         search.clock.check()
         if not region.free.any():
             return self.examine(region.must)
-        point, progress = self.cut(node)
+        point, progress, rows = self.cut(node)
         bound = max(node.bound, point.bound)
         if self.visits == 1:
             self.bound_other_regimes(bound)
@@ -99,7 +99,6 @@ class Tree:
             settled & (point.reduced_cost < 0), settled & (point.reduced_cost > 0)
         )
 
-        rows = self.relaxation.useful_rows(point)
         is_root = node.branch is None and progress > STALL * (search.upper - bound)
         if is_root or not region.free.any():
             return self.push(bound, region, rows)
@@ -112,8 +111,11 @@ class Tree:
         heapq.heapify(self.queue)
         self.search.raise_lower(min([bound, *(node.bound for node in self.queue)]))
 
-    def cut(self, node: Node, new_prices: bool = True) -> tuple[Point, float]:
-        """Add cuts for some rounds. Returns the last point and how far the bound rose."""
+    def cut(self, node: Node, new_prices: bool = True) -> tuple[Point, float, Floats]:
+        """Add cuts for some rounds. Returns the last point, the bound's rise, and rows to keep.
+
+        Rows hold only within the node's own region.
+        """
         search, region, separator = self.search, node.region, self.separator
         attacks = region.attacks(search.recourse, search.gamma)
         self.relaxation.load(region, node.rows)
@@ -136,7 +138,7 @@ class Tree:
                 break
             self.relaxation.add(rows)
             point = self.relaxation.solve()
-        return point, point.bound - start
+        return point, point.bound - start, self.relaxation.useful_rows(point)
 
     def branch(self, bound: float, region: Region, rows: Floats, y: Floats) -> None:
         if 0.1 < y.sum() % 1 < 0.9 and region.count[0] < y.sum() < region.count[1]:
