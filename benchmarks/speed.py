@@ -1,4 +1,4 @@
-"""Measure the speed and memory that the book reports, and check the answers. About 35 minutes.
+"""Measure the speed and memory that the book reports, and check the answers. About 25 minutes.
 
 Run it on an idle machine, with the dev extra. Each solve gets a fresh process. A run resumes
 from its file, which by default is the book's record: delete that, or name another, to start anew.

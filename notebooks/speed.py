@@ -148,7 +148,7 @@ say(
     f"- `rbo-flp solve` on the default instance takes {small.seconds['command']:.2f} s, start-up included.\n"
     f"- Screening 24 × 40 at Γ = 3 takes {small.seconds['screen']:.1f} s and {small.peak_mb['screen']:,.0f} MB.\n"
     f"- With 16 sites, going from 200 to 2,000 customers multiplies the time by {many.seconds.sum() / few.seconds.sum():.1f}, "
-    f"and the memory that solving adds by {many.added_mb.sum() / few.added_mb.sum():.1f} (three seeds)."
+    f"and the memory that solving adds by {many.added_mb.sum() / few.added_mb.sum():.1f} (three seeds; the number of linear programs varies widely between draws)."
 )
 
 # %% [markdown]
