@@ -60,7 +60,7 @@ class _StoppableScip(ScipDirect):
         return scip, *rest
 
 
-_STOPPABLE = {"highs": _StoppableHighs, "scip_direct": _StoppableScip}
+_STOPPABLE: dict[str, Any] = {"highs": _StoppableHighs, "scip_direct": _StoppableScip}
 
 
 class MipSolver:
