@@ -282,12 +282,9 @@ page.figure(
 import pyomo.environ as pyo
 
 for name in ("kkt", "compact"):
-    block = build_master(rbo.paper_instance(6, 40), formulation=name).scenario[
-        0
-    ]
-    print(
-        name, sum(v.is_binary() for v in block.component_data_objects(pyo.Var))
-    )
+    master = build_master(rbo.paper_instance(6, 40), formulation=name)
+    variables = master.scenario[0].component_data_objects(pyo.Var)
+    print(name, sum(v.is_binary() for v in variables))
 
 # %% [markdown]
 # ```{solution-end}

@@ -142,7 +142,7 @@ rows += [
     (
         "Table 3",
         "DDU speeds C&CG up greatly",
-        f"It changes our times by {effect.ratio:+.0%} ({effect.low:+.0%} to {effect.high:+.0%}).",
+        f"It changes our times by {effect.ratio:+.1%} ({effect.low:+.1%} to {effect.high:+.1%}).",
         "seen here" if effect.high < -0.25 else "not seen with HiGHS",
         "table3",
     ),

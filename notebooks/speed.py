@@ -206,12 +206,12 @@ for (family, model), group in large.groupby(["family", "model"], sort=False):
         "Γ": ", ".join(map(str, sorted(set(group.gamma)))),
     }
     row["Goal"] = (
-        f"{group.target_gap.max():.1%} in {group.time_limit.max():g} s"
+        f"{group.target_gap.max():.1%}\nin {group.time_limit.max():g} s"
     )
     for name, label in (("auto", "branch-cut"), ("ccg-ddu", "compact C&CG")):
         own = group[group.method == name]
         row[label] = (
-            f"{(own.status == 'optimal').sum()} of {len(own)} met; at worst {own.gap.max():.2%}, {own.seconds.max():.1f} s"
+            f"{(own.status == 'optimal').sum()} of {len(own)} met\nat worst {own.gap.max():.2%}, {own.seconds.max():.1f} s"
         )
     rows.append(row)
 page.table(

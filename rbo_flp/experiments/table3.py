@@ -136,7 +136,7 @@ def ddu_verdict(runs: pd.DataFrame) -> str:
     outcome = "helps" if effect.high < 0 else "hurts" if effect.low > 0 else "has no clear effect"
     return (
         f"Over the {effect.pairs:.0f} pairs of runs that finished, DDU changes the time by "
-        f"{effect.ratio:+.0%} (geometric mean; 95% interval {effect.low:+.0%} to "
-        f"{effect.high:+.0%}). **Here DDU {outcome}.** The median of the paper's ratios is "
+        f"{effect.ratio:+.1%} (geometric mean; 95% interval {effect.low:+.1%} to "
+        f"{effect.high:+.1%}). **Here DDU {outcome}.** The median of the paper's ratios is "
         f"{paper_times().ratio.median():+.0f}%."
     )
