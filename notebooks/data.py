@@ -62,9 +62,8 @@ page.table(
 
 # %%
 case = Case(facilities, customers, seed, instance, read_options, penalty)
-network = (
-    case.instance
-)  # for a draw: rbo.paper_instance(facilities, customers, seed)
+# For a draw, this is rbo.paper_instance(facilities, customers, seed).
+network = case.instance
 
 # %% tags=["remove-input"]
 say(case.introduction())
@@ -100,7 +99,9 @@ rows = [(name, v.min(), np.median(v), v.max()) for name, v in values.items()]
 page.table(
     "table2",
     pd.DataFrame(rows, columns=["Parameter", "Least", "Median", "Greatest"]),
-    "**Table 2**, as it comes out on this instance.",
+    "Your network's parameters."
+    if case.is_own
+    else "**Table 2**, as it comes out on this instance.",
 )
 say(
     f"**{dear:.0%} of the routes cost more than the penalty.** RO never uses those routes, while RBO's operator will if it must. They are the only source of difference between the models."
