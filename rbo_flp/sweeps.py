@@ -47,7 +47,7 @@ def sweep(
         gap: as for :func:`solve`, but exact by default, since a small gap can change the design.
         time_limit: seconds for each solve.
         keep_open: as for :func:`solve`.
-        progress: whether a long sweep shows a progress bar.
+        progress: whether a long sweep shows a progress bar, and a long solve its bounds.
 
     >>> from rbo_flp import paper_instance
     >>> len(sweep(paper_instance(), gammas=range(3)))
@@ -65,6 +65,7 @@ def sweep(
     ]  # fmt: skip
     keep_open = list(keep_open) if isinstance(keep_open, Iterator) else keep_open
     options = {"method": method, "gap": gap, "time_limit": time_limit, "keep_open": keep_open}
+    options["progress"] = progress
     solves = (r for variant in variants for r in solve_each(variant, gammas, models, **options))
 
     results: list[Result] = []

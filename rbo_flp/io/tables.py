@@ -109,7 +109,9 @@ class Table:
         """Of several id columns, such as a code and a name, take the one that the costs use."""
         found = self.candidates("id")
         first = min(self.grid.filled(self.body[0]))
-        if not found and first not in self.used.values():
+        heading = self.grid.cell(self.header_row, first)
+        overridden = any(names.match(f, heading) for f in ("fixed_cost", "capacity", "penalty"))
+        if not found and first not in self.used.values() and not overridden:
             found = [first]
         if not found:
             return [f"{'F' if noun == 'site' else 'C'}{k + 1}" for k in range(len(self.body))]

@@ -12,7 +12,7 @@ import jupytext
 import nbformat
 import papermill
 
-from rbo_flp.errors import SolveError
+from rbo_flp.errors import InputError, SolveError
 from rbo_flp.io.writing import write_files
 from rbo_flp.publish.parameters import declared
 from rbo_flp.resources import DATA, fingerprint, source_files
@@ -73,7 +73,7 @@ def _run(script: Path, parameters: dict[str, Any]) -> Any:
             )  # fmt: skip
         except papermill.PapermillExecutionError as error:
             start = error.source.strip().splitlines()[0]
-            raise SolveError(
+            raise (InputError if error.ename == "InputError" else SolveError)(
                 f"{script.name} failed in code cell {error.exec_count}, which starts `{start}`. "
                 f"{error.ename}: {error.evalue}"
             ) from None

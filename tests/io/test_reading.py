@@ -178,6 +178,13 @@ def test_the_id_column_is_the_one_that_the_costs_use(folder):
     assert_clean(rbo.read_instance(folder(facilities=sites)))
 
 
+def test_an_overridden_column_is_not_taken_for_the_ids():
+    sites, customers = pd.DataFrame({"fixed_cost": [7, 7]}), pd.DataFrame({"demand": [1]})
+    tables = {"facilities": sites, "customers": customers, "costs": [[3, 4]]}
+    instance = rbo.read_instance(**tables, fixed_cost=2, penalty=9)
+    assert (instance.facility_ids, instance.fixed_cost.tolist()) == (("F1", "F2"), [2, 2])
+
+
 def test_shared_ids_need_a_stated_orientation(folder):
     tables = {"facilities": "id,fixed_cost\n1,1\n2,1\n", "customers": "id,demand\n1,1\n2,1\n"}
 
