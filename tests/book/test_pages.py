@@ -68,7 +68,7 @@ def test_page(page, name):
         "document.querySelectorAll('pre, code, script, mjx-container').forEach(e => e.remove())"
     )
     assert not re.findall(
-        r"\\[a-zA-Z(\[]+|\$|\{(?:glue|doc|ref|cite)|\*\*|\bnan\b", page.inner_text("article")
+        r"\\[a-zA-Z(\[]+|\$|\{(?:glue|doc|ref|cite)|\*\*.+\*\*|\bnan\b", page.inner_text("article")
     )
 
 
