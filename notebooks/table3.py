@@ -57,6 +57,7 @@ def times(formulation):
     ratio = (
         table3.ddu_ratios(runs, formulation)
         .map("{:+z.0%}".format)
+        .astype(object)
         .reindex(paper.index)
         .fillna("–")
     )
