@@ -135,7 +135,7 @@ def main() -> None:
     record = Record(args.out)
     for job in jobs():
         if job["part"] in (args.parts or [job["part"]]) and not record.has(**job):
-            record.add([run(job)], "python benchmarks/speed.py")
+            record.add(run(job), "python benchmarks/speed.py")
             print(record.rows[-1], flush=True)
     check(record.rows)
     totals = record.table().groupby(["part", "method"]).seconds.sum().to_frame()

@@ -20,6 +20,7 @@ import numpy as np
 from IPython.display import HTML, display
 
 from rbo_flp.experiments.case import Case
+from rbo_flp.experiments.comparison import at_percentile
 from rbo_flp.experiments.game import MAX_SITES, Game
 from rbo_flp.io.writing import frame_bytes, write_files
 from rbo_flp.plots import playground
@@ -32,10 +33,8 @@ start = int(np.abs(np.array(levels) - gamma).argmin())
 
 variants = [(network.penalty.mean(), "the instance's own", network)]
 for percentile in (0, 10, 25, 50, 75, 90, 100):
-    rho = np.percentile(network.cost, percentile)
-    variants.append(
-        (rho, f"percentile {percentile}", network.replace(penalty=rho))
-    )
+    variant = at_percentile(network, percentile)
+    variants.append((variant.penalty[0], f"percentile {percentile}", variant))
 variants.sort(key=lambda variant: variant[0])
 results = [
     r

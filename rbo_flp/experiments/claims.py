@@ -28,10 +28,13 @@ class Claim:
     every: bool = False  # must it hold in every cell, or in more than half?
     theorem: bool = False  # then a tie agrees with it
 
+    def supported_by(self, effect: pd.Series) -> pd.Series:
+        return effect > (-TIE if self.theorem else TIE)
+
     def cells(self, table: pd.DataFrame) -> pd.DataFrame:
         """The cells in scope, with their effect and whether the claim holds there."""
         cells = table.assign(effect=self.effect(table))[self.scope(table)]
-        return cells.assign(holds=cells.effect > (-TIE if self.theorem else TIE))
+        return cells.assign(holds=self.supported_by(cells.effect))
 
     def by_draw(self, table: pd.DataFrame) -> pd.Series:
         """For each seed: 1 if the claim holds, 0 if not, NaN if no cell is in scope."""

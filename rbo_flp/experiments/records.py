@@ -4,7 +4,6 @@ import datetime
 import json
 import os
 import platform
-from collections.abc import Iterable
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -40,12 +39,12 @@ class Record:
     def has(self, **key: Any) -> bool:
         return any(key.items() <= row.items() for row in self.rows)
 
-    def add(self, rows: Iterable[dict[str, Any]], command: str) -> None:
-        lines = list(rows)
-        self.rows += lines
+    def add(self, row: dict[str, Any], command: str) -> None:
+        self.rows.append(row)
+        lines = [row]
         if not self.about:
             self.about = {"command": command, **machine()}
-            lines = [self.about, *lines]
+            lines = [self.about, row]
         self.path.parent.mkdir(parents=True, exist_ok=True)
         if self._torn:
             self.path.write_text(self._complete, encoding="utf-8")

@@ -31,7 +31,7 @@ def by_gamma(study: pd.DataFrame, claim: Claim) -> pd.DataFrame:
     effects = claim.cells(study).groupby(["gamma", "seed"]).effect.mean()
     rows = []
     for gamma, effect in effects.groupby("gamma"):
-        holds = (effect > (-TIE if claim.theorem else TIE)).sum()
+        holds = claim.supported_by(effect).sum()
         margin = stats.t.ppf(0.975, len(effect) - 1) * effect.sem() if len(effect) > 1 else math.nan
         rows.append(
             (gamma, len(effect), *share(holds, len(effect)).values())

@@ -79,7 +79,7 @@ def run_study(
     for seed, cells in bar:
         done[seed] = cells
         if record:
-            record.add([{"seed": seed, "cells": cells}], "run_study")
+            record.add({"seed": seed, "cells": cells}, "run_study")
     return pd.DataFrame({"seed": seed, **cell} for seed in seeds for cell in done[seed])
 
 

@@ -87,7 +87,7 @@ def measure(path: Path | str, time_limit: float = TIME_LIMIT) -> Record:
     record = Record(path)
     missing = [c for c in slow_cells() if not record.has(**c._asdict(), time_limit=time_limit)]
     for cell in tqdm(missing, "Table 3"):
-        record.add([run(cell, time_limit)], COMMAND)
+        record.add(run(cell, time_limit), COMMAND)
     return record
 
 
@@ -105,10 +105,16 @@ def _shuffled(instance: Instance, seed: int) -> Instance:
 
 def ddu_ratios(runs: pd.DataFrame, formulation: str) -> pd.Series:
     """The paper's Ratio, DDU / BO − 1, for the cells that both methods finished."""
-    done = runs[(runs.formulation == formulation) & (runs.repeat == 0) & (runs.status == "optimal")]
-    seconds = done.pivot(index=["size", "gamma"], columns="method", values="seconds")
+    factors = _ddu_factors(runs[(runs.formulation == formulation) & (runs.repeat == 0)])
+    return factors.droplevel(["formulation", "repeat"]) - 1
+
+
+def _ddu_factors(runs: pd.DataFrame) -> pd.Series:
+    """DDU's time over BO's, for each pair of runs that both finished."""
+    keys = ["formulation", "size", "gamma", "repeat"]
+    seconds = runs[runs.status == "optimal"].pivot(index=keys, columns="method", values="seconds")
     seconds = seconds.reindex(columns=["ccg", "ccg-ddu"])
-    return (seconds["ccg-ddu"] / seconds["ccg"] - 1).dropna()
+    return (seconds["ccg-ddu"] / seconds["ccg"]).dropna()
 
 
 def subproblem_share(runs: pd.DataFrame, formulation: str) -> float:
@@ -120,10 +126,7 @@ def ddu_effect(runs: pd.DataFrame) -> pd.Series:
     """The geometric mean of DDU / BO over all pairs that finished, with a 95% interval."""
     from scipy import stats
 
-    keys = ["formulation", "size", "gamma", "repeat"]
-    seconds = runs[runs.status == "optimal"].pivot(index=keys, columns="method", values="seconds")
-    seconds = seconds.reindex(columns=["ccg", "ccg-ddu"]).dropna()
-    logs = np.log(seconds["ccg-ddu"] / seconds["ccg"])
+    logs = np.log(_ddu_factors(runs))
     margin = stats.t.ppf(0.975, len(logs) - 1) * logs.sem()
     ratio, low, high = np.exp(logs.mean() + np.array([0, -margin, margin])) - 1
     return pd.Series({"pairs": len(logs), "ratio": ratio, "low": low, "high": high})

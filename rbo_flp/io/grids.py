@@ -96,7 +96,7 @@ def _fit(content: str, separator: str) -> int:
 class Workbook:
     def __init__(self, path: Path) -> None:
         self.path, self._data = path, text.read_bytes(path)
-        self._values = self._load(data_only=True)
+        self._values, self._formulas = self._load(data_only=True), self._load(data_only=False)
         self.titles: list[str] = [sheet.title for sheet in self._values.worksheets]
 
     def _load(self, data_only: bool) -> Any:
@@ -116,7 +116,7 @@ class Workbook:
 
     def grid(self, title: str) -> Grid:
         name = f"{self.path}, sheet {title.strip()!r}"
-        sheets = self._values[title], self._load(data_only=False)[title]
+        sheets = self._values[title], self._formulas[title]
         for sheet in sheets:
             sheet.reset_dimensions()  # some programs record a wrong size
         try:

@@ -53,7 +53,7 @@ def save_result(result: Result, folder: str | PathLike[str]) -> None:
 
 def result_files(result: Result) -> dict[str, bytes]:
     from rbo_flp.plots.network import network_axes
-    from rbo_flp.plots.style import figure_of, png_bytes
+    from rbo_flp.plots.style import png_bytes
 
     i, j = np.nonzero(result._x)
     document = {
@@ -69,7 +69,7 @@ def result_files(result: Result) -> dict[str, bytes]:
     return {
         "result.json": json.dumps(document, default=np.ndarray.tolist, allow_nan=False).encode(),
         **{f"result-{name}.csv": frame_bytes(getattr(result, name)) for name in tables},
-        "result-map.png": png_bytes(figure_of(network_axes(result))),
+        "result-map.png": png_bytes(network_axes(result)),
     }
 
 

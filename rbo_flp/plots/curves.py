@@ -3,16 +3,15 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from rbo_flp.plots import style
 from rbo_flp.result import Result
 
 
-def by_gamma(table: pd.DataFrame, measure: str, ylabel: str, ax: Axes | None = None) -> Axes:
+def by_gamma(table: pd.DataFrame, measure: str, ylabel: str) -> Axes:
     """One measure of a comparison table, whose columns are named like ro_cost and rbo_cost."""
-    ax = ax or style.panels()[0]
+    ax = style.panels()[0]
     for model, look in style.LINE.items():
         ax.plot(table.gamma, table[f"{model}_{measure}"], **look)
     ax.set(xlabel=style.GAMMA_LABEL, ylabel=ylabel, xticks=sorted(set(table.gamma)))
@@ -55,7 +54,7 @@ def convergence(result: Result) -> Axes:
     return ax
 
 
-def protection(sweep: pd.DataFrame) -> Figure:
+def protection(sweep: pd.DataFrame) -> Axes:
     """The cost and the service at each Γ, from the table of `sweep`."""
     axes = style.panels(2, height=5.2, sharex=True)
     for (model, penalty), rows in sweep.groupby(["model", "penalty"], dropna=False, sort=False):
@@ -69,7 +68,7 @@ def protection(sweep: pd.DataFrame) -> Figure:
     axes[0].legend(handles=list({x.get_label(): x for x in axes[0].lines}.values()), frameon=False)
     axes[1].set(ylabel="demand served (units)", xlabel=style.GAMMA_LABEL)
     axes[1].set_xticks(sorted(set(sweep.gamma)))
-    return style.figure_of(axes[0])
+    return axes[0]
 
 
 def _mark_gammas(

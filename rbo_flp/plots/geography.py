@@ -1,6 +1,7 @@
 """Where to draw the points of an instance, and the borders behind them."""
 
 import json
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -46,8 +47,8 @@ def canvas(instance: Instance) -> Canvas:
         in_us = (low >= corners[0]).all() and (high <= corners[1]).all()
         if in_us and high[0] - low[0] > 25:
             low, high = corners
-        for line in json.loads((DATA / f"outline-{'us' if in_us else 'world'}.json").read_bytes()):
-            line = np.column_stack([_near(np.array(line)[:, 0], middle), np.array(line)[:, 1]])
+        for line in _outline("us" if in_us else "world"):
+            line = np.column_stack([_near(line[:, 0], middle), line[:, 1]])
             borders += np.split(line, np.flatnonzero(np.abs(np.diff(line[:, 0])) > 180) + 1)
     span = (high - low) * [1, aspect]
     span = np.maximum(span, np.array([0.85, 0.5]) * (span.max() or 1.0)) * 1.12 / [1, aspect]
@@ -55,6 +56,11 @@ def canvas(instance: Instance) -> Canvas:
     borders = [line for line in borders if ((line >= low) & (line <= high)).all(axis=1).any()]
     count = len(instance.facility_ids)
     return Canvas(points[:count], points[count:], borders, low, high, float(aspect))
+
+
+@cache
+def _outline(name: str) -> list[Floats]:
+    return [np.array(line) for line in json.loads((DATA / f"outline-{name}.json").read_bytes())]
 
 
 def _near(longitude: Floats, middle: float) -> Floats:

@@ -13,7 +13,7 @@ from rbo_flp.checks import Bools
 from rbo_flp.experiments.game import Game
 from rbo_flp.instance import Instance, site_mask
 from rbo_flp.plots import style
-from rbo_flp.plots.geography import canvas
+from rbo_flp.plots.geography import Canvas, canvas
 from rbo_flp.result import Result
 
 PAGE_BUDGET = 1_000_000  # characters of data for one figure
@@ -66,7 +66,7 @@ def _embed(kind: str, instance: Instance, data: dict[str, Any]) -> str:
         "borders": [line.round(2).tolist() for line in view.borders],
         "demand": instance.total_demand,
         "colours": style.COLOUR,
-        "spec": _chart(instance),
+        "spec": _chart(view),
     }
     payload = json.dumps(network | data, separators=(",", ":")).replace("<", r"\u003c")
     if len(payload) > PAGE_BUDGET:
@@ -78,9 +78,7 @@ def _embed(kind: str, instance: Instance, data: dict[str, Any]) -> str:
     )
 
 
-def _chart(instance: Instance) -> dict[str, Any]:
-    view = canvas(instance)
-
+def _chart(view: Canvas) -> dict[str, Any]:
     def layer(name: str) -> Any:
         x, y = (alt.Scale(domain=ends, nice=False) for ends in np.c_[view.low, view.high].tolist())
         return alt.Chart(alt.NamedData(name)).encode(

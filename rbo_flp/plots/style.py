@@ -28,20 +28,16 @@ def panels(rows: int = 1, height: float = 3.4, **options: Any) -> list[Axes]:
     return axes
 
 
-def figure_of(ax: Axes) -> Figure:
-    figure = ax.get_figure(root=True)
-    assert isinstance(figure, Figure)
-    return figure
-
-
 def label(name: str, most: int = 18) -> str:
     """An id as matplotlib should print it: short, and never as mathematics."""
     name = printable(name)
     return (name if len(name) <= most else name[: most - 1] + "…").replace("$", r"\$")
 
 
-def png_bytes(figure: Figure) -> bytes:
-    stream = io.BytesIO()
+def png_bytes(ax: Axes) -> bytes:
+    """The whole figure that `ax` is part of."""
+    figure, stream = ax.figure, io.BytesIO()
+    assert isinstance(figure, Figure)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the letter is drawn as a box
         figure.savefig(stream, format="png", dpi=170, metadata={"Software": None})

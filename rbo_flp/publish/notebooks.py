@@ -28,7 +28,7 @@ def execute(script: Path, parameters: dict[str, Any], repository: str = "") -> b
     """Write the executed notebook beside the script. False if it was up to date."""
     parameters = {name: parameters[name] for name in declared(script) if name in parameters}
     target, outputs = script.with_suffix(".ipynb"), script.parent / "outputs" / script.stem
-    named = [Path(parameters[name]) for name in parameters if name == "instance"]
+    named = [Path(parameters["instance"])] if "instance" in parameters else []
     named += [Path(v) for v in parameters.get("read_options", {}).values() if isinstance(v, str)]
     inputs = [file for path in named for file in (path, *sorted(path.glob("*")))]
     key = [

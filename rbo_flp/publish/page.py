@@ -8,10 +8,9 @@ from typing import Any
 import pandas as pd
 from IPython.display import HTML, Markdown, display
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from rbo_flp.io.writing import frame_bytes, write_files
-from rbo_flp.plots.style import figure_of, png_bytes
+from rbo_flp.plots.style import png_bytes
 
 
 def say(text: str) -> None:
@@ -24,9 +23,9 @@ class Page:
         self.folder = Path("outputs") / name
 
     def figure(
-        self, name: str, picture: Axes | Figure, data: pd.DataFrame | None, alt: str, caption: str
+        self, name: str, picture: Axes, data: pd.DataFrame | None, alt: str, caption: str
     ) -> None:
-        png = png_bytes(figure_of(picture) if isinstance(picture, Axes) else picture)
+        png = png_bytes(picture)
         files = {f"{name}.png": png} | ({} if data is None else {f"{name}.csv": frame_bytes(data)})
         image = {"image/png": base64.b64encode(png).decode(), "text/plain": alt}
         display(image, raw=True, metadata={"image/png": {"width": 560, "alt": alt}})
@@ -48,11 +47,7 @@ class Page:
             if isinstance(value, float):
                 pattern = formats if isinstance(formats, str) else formats.get(column, "{:,.2f}")
                 return "–" if pd.isna(value) else pattern.format(value)
-            return (
-                {"True": "yes", "False": "no"}[str(value)]
-                if isinstance(value, bool)
-                else str(value)
-            )
+            return str(value)
 
         flat = table.reset_index() if any(table.index.names) else table
         head = "".join(f"<th>{html.escape(str(column))}</th>" for column in flat.columns)

@@ -10,7 +10,7 @@ import yaml
 from rbo_flp.errors import InputError
 from rbo_flp.io.sources import existing
 
-_KINDS: dict[str, type] = {"gammas": list, "penalty": float, "instance": str}  # default to None
+_KINDS: dict[str, type] = {"gammas": list, "penalty": float}  # default to None
 
 
 def declared(script: Path) -> dict[str, Any]:
