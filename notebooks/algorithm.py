@@ -257,7 +257,7 @@ page.figure(
     "convergence",
     convergence(result),
     history,
-    alt="The lower bound rises and the upper bound falls, iteration by iteration.",
+    alt="The lower and upper bounds on the total cost, iteration by iteration.",
     caption=f"On {case.name}, at Γ = {gamma}, the gap is {result.gap:.2%} after {len(history)} iterations"
     + ("." if result.status == "optimal" else ", when time runs out."),
 )

@@ -83,7 +83,7 @@ page.figure(
     + (
         ""
         if case.is_own
-        else " Points named P are generated, so some lie at sea or abroad."
+        else " Some points are generated (their names are P and a number), so they can lie at sea or abroad."
     ),
 )
 

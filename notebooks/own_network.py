@@ -106,9 +106,7 @@ page.figure(
 
 # %%
 plan = rbo.solve(network, gamma, keep_open=existing)
-rbo.save_result(
-    plan, page.folder
-)  # JSON that load_result reads, CSV tables and a map
+rbo.save_result(plan, page.folder)  # JSON, CSV tables and a map
 
 # %% tags=["remove-input"]
 new = [site for site in plan.open if site not in existing]

@@ -9,9 +9,7 @@ customers = 40
 seed = 27
 instance = None  # the path of your own network, in place of a draw
 read_options = {}  # for read_instance, such as {"cost_per_km": 0.05}
-penalty = (
-    None  # only for reading a network that has none: this chapter sets its own
-)
+penalty = None  # only to read a network that has none; percentiles set ρ here
 gammas = None  # None: 0 to 6, or as many as suit the instance
 method = "auto"
 time_limit = 20.0  # seconds for each solve
@@ -57,7 +55,7 @@ say(
 # %% [markdown]
 # ## Who builds more?
 #
-# Each site that RBO's designer opens will be used, even at a loss. That makes a site less attractive than it is under RO.
+# Each site that RBO's designer opens may have to ship at a loss. That can make a site less attractive than it is under RO.
 
 # %% tags=["remove-input"]
 sites = ro_minus_rbo("open")

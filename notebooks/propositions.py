@@ -4,11 +4,8 @@
 # When do the two models agree, and when do they part? Section 3.2 of the paper answers with three propositions, numbered 1, 3 and 4. Each gets a short proof here, a case to check by hand, and a case that breaks it when its hypothesis is dropped.
 
 # %% tags=["parameters"]
-fig3_penalties = [
-    1.5,
-    1.2,
-    0.8,
-]  # ρ in cases 1 to 3; cases 4 and 5 use the second
+# ρ in cases 1 to 3; cases 4 and 5 use the second.
+fig3_penalties = [1.5, 1.2, 0.8]
 
 # %% tags=["hide-input"]
 import pandas as pd

@@ -119,7 +119,7 @@ page.figure(
     curves.ratios(ratios),
     ratios,
     alt="Service ratio against cost ratio, one point for each Γ, with the line on which they are equal.",
-    caption=f"**Fig. 7.** {above} of {len(ratios.dropna())} points lie above the line. Numbers are Γ; there is no point where RO serves nobody.",
+    caption=f"**Fig. 7.** {above} of {len(ratios.dropna())} points lie above the line. Numbers are Γ. A Γ at which RO serves nobody has no ratio, and is left out.",
 )
 
 # %% [markdown]

@@ -57,7 +57,7 @@ rules = pd.DataFrame(
 page.table("definitions", rules, "The claims and their tests.")
 
 # %% [markdown]
-# **Draws with no open site.** If only one model opens nothing, the cell counts, with a service of zero for that model. If neither opens a site, there is nothing to compare, and the cell is left out of the claims about service. A draw with no cell left is *untestable*, and is left out of the share. A tie counts against a claim of "more".
+# **Draws with no open site.** If only one model opens nothing, the cell counts, with a service of zero for that model. If neither opens a site, there is nothing to compare, and the cell is left out of the claims about service. A draw with no cell left is *untestable*, and is left out of the share. A tie counts against a claim of "more", except in the claims on Fig. 10 and insight 3, which leave tied cells out.
 #
 # ## How often each claim holds
 

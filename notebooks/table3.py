@@ -136,7 +136,7 @@ say(
 # %% [markdown]
 # ## Does DDU help?
 #
-# A MIP solver's time changes when the same model is merely listed in another order. To tell an effect from that noise, the 6 × 40 cells were repeated with the sites and customers shuffled.
+# A MIP solver's time changes when the same model is merely listed in another order. To tell an effect from that noise, the 6 × 40 cells were repeated with the sites and customers shuffled: all five with `compact`, and $\Gamma = 1$ with `kkt`.
 
 # %% tags=["remove-input"]
 repeated = runs.groupby(["formulation", "size", "gamma"]).filter(
