@@ -5,7 +5,7 @@ only_build_toc_files: true
 exclude_patterns: [".*", "_build", "dist", "rbo_flp", "tests", "**/outputs"]
 
 execute:
-  execute_notebooks: "off"  # papermill runs them; see rbo_flp/publish/extension.py
+  execute_notebooks: "off"  # papermill runs them; see rbo_flp/book/publish/extension.py
 
 bibtex_bibfiles: [book/references.bib]
 
@@ -24,7 +24,7 @@ html:
 
 sphinx:
   extra_extensions:
-    - rbo_flp.publish.extension
+    - rbo_flp.book.publish.extension
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
     - sphinx-mathjax-offline

@@ -12,7 +12,7 @@ import statistics
 
 from playwright.sync_api import sync_playwright
 
-from rbo_flp.experiments.records import machine
+from rbo_flp.book.timings.records import machine
 from rbo_flp.resources import ROOT
 
 PAGE = ROOT / "_build" / "html" / "notebooks" / "playground.html"

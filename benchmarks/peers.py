@@ -11,7 +11,7 @@ import pyomo.environ as pyo
 from rsome import ro
 
 from rbo_flp import Instance
-from rbo_flp.experiments.toys import optimum
+from rbo_flp.book.toys import optimum
 
 
 def _scenarios(instance: Instance, gamma: int) -> list[tuple[np.ndarray, ...]]:

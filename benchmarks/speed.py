@@ -160,7 +160,7 @@ def main() -> None:
     if args.job:
         return print(json.dumps(measure(json.loads(args.job))))
 
-    from rbo_flp.experiments.records import Record
+    from rbo_flp.book.timings.records import Record
 
     record = Record(args.out)
     for job in jobs:

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from rbo_flp.experiments import conditions, run_study, study
-from rbo_flp.experiments.records import machine
+from rbo_flp.book.experiments import conditions, run_study, study
+from rbo_flp.book.timings.records import machine
 from rbo_flp.resources import ROOT
 
 PLAN = [(1000, 6, 40), (200, 10, 40), (100, 20, 30)]  # draws, sites, customers

@@ -8,7 +8,7 @@ import argparse
 from pathlib import Path
 
 from rbo_flp import paper_instance, solve
-from rbo_flp.experiments import ddu, presolve, table3
+from rbo_flp.book.timings import ddu, presolve, table3
 
 # For each part: its expected minutes, and what it measures.
 PARTS = {

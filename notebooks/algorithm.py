@@ -20,10 +20,10 @@ time_limit = 20.0  # seconds
 # %% tags=["hide-input"]
 import pandas as pd
 
-from rbo_flp.plots.curves import convergence
-from rbo_flp.plots.diagrams import flowchart
+from rbo_flp.book.figures.curves import convergence
+from rbo_flp.book.figures.diagrams import flowchart
+from rbo_flp.book.prose.page import Page, say
 from rbo_flp.plots.style import BLUE, GREEN, GREY
-from rbo_flp.publish.page import Page, say
 
 page = Page("algorithm")
 
@@ -31,9 +31,9 @@ page = Page("algorithm")
 import pyomo.environ as pyo
 
 import rbo_flp as rbo
+from rbo_flp.book.experiments.case import Case
+from rbo_flp.book.toys import optimum, three_sites
 from rbo_flp.ccg import build_master, build_subproblem
-from rbo_flp.experiments.case import Case
-from rbo_flp.experiments.toys import optimum, three_sites
 
 # %% [markdown]
 # ## The loop

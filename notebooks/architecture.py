@@ -4,9 +4,9 @@
 # The package is a stack of layers, and each imports only those below it. The rule is in `pyproject.toml`, where `lint-imports` checks it. Only the paper's method uses Pyomo, and no solver reads a file or draws a picture.
 
 # %% tags=["remove-input"]
-from rbo_flp.plots.diagrams import flowchart
+from rbo_flp.book.figures.diagrams import flowchart
+from rbo_flp.book.prose.page import Page
 from rbo_flp.plots.style import BLUE, GREEN, GREY
-from rbo_flp.publish.page import Page
 
 boxes = {
     "top": (0.5, 0.96, "cli/   experiments/   publish/\ncommands and the book", GREY),

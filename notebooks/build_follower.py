@@ -13,16 +13,16 @@
 import pyomo.environ as pyo
 
 import rbo_flp as rbo
-from rbo_flp.experiments import toys
+from rbo_flp.book import toys
 
 net = toys.valley()
 
 # %% tags=["hide-input"]
 import pandas as pd
 
-from rbo_flp.plots import lessons
-from rbo_flp.publish.page import Page, say
-from rbo_flp.publish.text import listed
+from rbo_flp.book.figures import lessons
+from rbo_flp.book.prose.page import Page, say
+from rbo_flp.book.prose.text import listed
 
 page = Page("build_follower")
 instance = toys.as_instance(net)

@@ -19,9 +19,10 @@ from math import comb
 
 import pandas as pd
 
-from rbo_flp.plots import lessons, style
-from rbo_flp.publish.page import Page, say
-from rbo_flp.publish.text import listed
+from rbo_flp.book.figures import lessons
+from rbo_flp.book.prose.page import Page, say
+from rbo_flp.book.prose.text import listed
+from rbo_flp.plots import style
 
 page = Page("build_location")
 
@@ -32,7 +33,7 @@ from types import SimpleNamespace
 import pyomo.environ as pyo
 
 import rbo_flp as rbo  # only for pictures, and to confirm our answers
-from rbo_flp.experiments import toys
+from rbo_flp.book import toys
 
 # %% [markdown]
 # ## The valley

@@ -21,14 +21,15 @@ gamma = 2  # for the maps
 
 # %% tags=["hide-input"]
 
-from rbo_flp.experiments import shares
-from rbo_flp.experiments.claims import CLAIMS, TIE, lead
-from rbo_flp.experiments.study import recorded
-from rbo_flp.experiments.wording import by_sign, counted, percent
-from rbo_flp.plots import bars, curves, style
+from rbo_flp.book.experiments import shares
+from rbo_flp.book.experiments.claims import CLAIMS, TIE, lead
+from rbo_flp.book.experiments.study import recorded
+from rbo_flp.book.figures import bars, curves
+from rbo_flp.book.prose.page import Page, say
+from rbo_flp.book.prose.text import listed
+from rbo_flp.book.prose.wording import by_sign, counted, percent
+from rbo_flp.plots import style
 from rbo_flp.plots.network import network_axes
-from rbo_flp.publish.page import Page, say
-from rbo_flp.publish.text import listed
 
 page = Page("capacity")
 
@@ -38,8 +39,8 @@ import pandas as pd
 import pyomo.environ as pyo
 
 import rbo_flp as rbo
-from rbo_flp.experiments.case import Case
-from rbo_flp.experiments.comparison import compare
+from rbo_flp.book.experiments.case import Case
+from rbo_flp.book.experiments.comparison import compare
 
 # %% [markdown]
 # ## Measuring the use of capacity

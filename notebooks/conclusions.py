@@ -6,11 +6,12 @@
 # This chapter gathers what came of that. It says what reproduced and what did not, what a planner and a modeller can each take away, and where the model stops. It ends with a guide to the literature, and some questions that are still open.
 
 # %% tags=["remove-input"]
-from rbo_flp.experiments import conditions, shares, table3
-from rbo_flp.experiments.claims import CLAIMS
-from rbo_flp.experiments.study import recorded
-from rbo_flp.experiments.wording import percent
-from rbo_flp.publish.page import say
+from rbo_flp.book.experiments import conditions, shares
+from rbo_flp.book.experiments.claims import CLAIMS
+from rbo_flp.book.experiments.study import recorded
+from rbo_flp.book.prose.page import say
+from rbo_flp.book.prose.wording import percent
+from rbo_flp.book.timings import table3
 
 study = recorded()[0]["6x40"]
 own = study.query("percentile < 0 and ro_open + rbo_open > 0")

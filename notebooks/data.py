@@ -17,12 +17,12 @@ penalty = None  # one ρ for all customers; None keeps the instance's own
 
 # %% tags=["hide-input"]
 
-from rbo_flp.experiments.claims import CLAIMS, PATTERN
-from rbo_flp.experiments.study import recorded
-from rbo_flp.experiments.wording import percent
+from rbo_flp.book.experiments.claims import CLAIMS, PATTERN
+from rbo_flp.book.experiments.study import recorded
+from rbo_flp.book.prose.page import Page
+from rbo_flp.book.prose.wording import percent
 from rbo_flp.plots import style
 from rbo_flp.plots.network import plot_instance
-from rbo_flp.publish.page import Page
 
 page = Page("data")
 
@@ -31,10 +31,10 @@ import numpy as np
 import pandas as pd
 
 import rbo_flp as rbo
-from rbo_flp.experiments.case import Case, first_seed_with_pattern
-from rbo_flp.experiments.conditions import features
+from rbo_flp.book.experiments.case import Case, first_seed_with_pattern
+from rbo_flp.book.experiments.conditions import features
+from rbo_flp.book.prose.page import say  # shows text as prose
 from rbo_flp.problem.recipe import capitals
-from rbo_flp.publish.page import say  # shows text as prose
 
 # %% [markdown]
 # ## The capitals

@@ -18,15 +18,16 @@ time_limit = 20.0  # seconds for each solve
 import pandas as pd
 
 import rbo_flp as rbo
-from rbo_flp.experiments import scoreboard, shares, table3
-from rbo_flp.experiments.case import Case
-from rbo_flp.experiments.claims import lead
-from rbo_flp.experiments.comparison import compare
-from rbo_flp.experiments.study import recorded
-from rbo_flp.experiments.wording import by_sign, percent
+from rbo_flp.book.experiments import scoreboard, shares
+from rbo_flp.book.experiments.case import Case
+from rbo_flp.book.experiments.claims import lead
+from rbo_flp.book.experiments.comparison import compare
+from rbo_flp.book.experiments.study import recorded
+from rbo_flp.book.prose.page import Page, say
+from rbo_flp.book.prose.wording import by_sign, percent
+from rbo_flp.book.timings import table3
 from rbo_flp.plots import plot_network, style
 from rbo_flp.plots.network import height
-from rbo_flp.publish.page import Page, say
 
 page = Page("index")
 study = recorded()[0]["6x40"]

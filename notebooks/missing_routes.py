@@ -17,8 +17,8 @@ nearest = 2  # each customer keeps this many routes
 
 import pandas as pd
 
+from rbo_flp.book.prose.page import Page
 from rbo_flp.plots import style
-from rbo_flp.publish.page import Page
 
 page = Page("missing_routes")
 
@@ -30,8 +30,8 @@ import numpy as np
 import pyomo.environ as pyo
 
 import rbo_flp as rbo
-from rbo_flp.publish.page import say  # shows text as prose
-from rbo_flp.publish.text import listed
+from rbo_flp.book.prose.page import say  # shows text as prose
+from rbo_flp.book.prose.text import listed
 
 # %% [markdown]
 # ## A network with gaps

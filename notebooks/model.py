@@ -13,11 +13,11 @@ gamma = 1
 import numpy as np
 import pandas as pd
 
+from rbo_flp.book.figures.diagrams import flowchart
+from rbo_flp.book.prose.page import Page, say
+from rbo_flp.book.prose.text import listed
 from rbo_flp.plots import style
-from rbo_flp.plots.diagrams import flowchart
 from rbo_flp.plots.style import BLUE, GREY, RED
-from rbo_flp.publish.page import Page, say
-from rbo_flp.publish.text import listed
 
 page = Page("model")
 

@@ -21,13 +21,13 @@ percentiles = [0, 25, 50, 75, 100]
 
 # %% tags=["hide-input"]
 
-from rbo_flp.experiments import shares
-from rbo_flp.experiments.claims import CLAIMS, TIE, lead
-from rbo_flp.experiments.study import recorded
-from rbo_flp.experiments.wording import counted, listed_plainly, percent
+from rbo_flp.book.experiments import shares
+from rbo_flp.book.experiments.claims import CLAIMS, TIE, lead
+from rbo_flp.book.experiments.study import recorded
+from rbo_flp.book.figures.heatmaps import signed_heatmap
+from rbo_flp.book.prose.page import Page
+from rbo_flp.book.prose.wording import counted, listed_plainly, percent
 from rbo_flp.plots import style
-from rbo_flp.plots.heatmaps import signed_heatmap
-from rbo_flp.publish.page import Page
 
 page = Page("penalty")
 
@@ -35,9 +35,9 @@ page = Page("penalty")
 import numpy as np
 
 import rbo_flp as rbo
-from rbo_flp.experiments.case import Case
-from rbo_flp.experiments.comparison import compare, cost_percentile
-from rbo_flp.publish.page import say  # shows text as prose
+from rbo_flp.book.experiments.case import Case
+from rbo_flp.book.experiments.comparison import compare, cost_percentile
+from rbo_flp.book.prose.page import say  # shows text as prose
 
 # %% [markdown]
 # ## One site, four regimes

@@ -26,10 +26,10 @@ gamma = 1  # where the slider starts
 # %% tags=["hide-input"]
 from IPython.display import HTML, display
 
-from rbo_flp.experiments.case import Case
-from rbo_flp.plots.playground import live
-from rbo_flp.publish.page import Page, say
-from rbo_flp.publish.text import listed
+from rbo_flp.book.experiments.case import Case
+from rbo_flp.book.live import live
+from rbo_flp.book.prose.page import Page, say
+from rbo_flp.book.prose.text import listed
 
 case = Case(facilities, customers, seed, instance, read_options, penalty)
 network = case.instance

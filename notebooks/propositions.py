@@ -13,10 +13,10 @@ fig3_penalties = [1.5, 1.2, 0.8]
 import numpy as np
 import pandas as pd
 
+from rbo_flp.book.figures.diagrams import five_cases
+from rbo_flp.book.prose.page import Page, say
+from rbo_flp.book.prose.text import listed
 from rbo_flp.plots import style
-from rbo_flp.plots.diagrams import five_cases
-from rbo_flp.publish.page import Page, say
-from rbo_flp.publish.text import listed
 
 page = Page("propositions")
 

@@ -21,12 +21,13 @@ time_limit = 20.0  # seconds for each solve
 # %% tags=["hide-input"]
 
 
-from rbo_flp.experiments import shares
-from rbo_flp.experiments.claims import TIE, lead
-from rbo_flp.experiments.study import recorded
-from rbo_flp.experiments.wording import at_gammas, by_sign, counted
-from rbo_flp.plots import curves, style
-from rbo_flp.publish.page import Page
+from rbo_flp.book.experiments import shares
+from rbo_flp.book.experiments.claims import TIE, lead
+from rbo_flp.book.experiments.study import recorded
+from rbo_flp.book.figures import curves
+from rbo_flp.book.prose.page import Page
+from rbo_flp.book.prose.wording import at_gammas, by_sign, counted
+from rbo_flp.plots import style
 
 page = Page("risk")
 
@@ -37,9 +38,9 @@ import numpy as np
 import pandas as pd
 
 import rbo_flp as rbo
-from rbo_flp.experiments.case import Case
-from rbo_flp.experiments.comparison import compare
-from rbo_flp.publish.page import say  # shows text as prose
+from rbo_flp.book.experiments.case import Case
+from rbo_flp.book.experiments.comparison import compare
+from rbo_flp.book.prose.page import say  # shows text as prose
 
 # %% [markdown]
 # ## The experiment

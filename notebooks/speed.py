@@ -16,11 +16,11 @@ gamma = 2
 # %% tags=["hide-input"]
 import pandas as pd
 
-from rbo_flp.experiments.records import Record
+from rbo_flp.book.figures.convergence import plot_gaps
+from rbo_flp.book.prose.page import Page, say
+from rbo_flp.book.prose.text import listed, provenance
+from rbo_flp.book.timings.records import Record
 from rbo_flp.plots import style
-from rbo_flp.plots.convergence import plot_gaps
-from rbo_flp.publish.page import Page, say
-from rbo_flp.publish.text import listed, provenance
 from rbo_flp.resources import DATA
 
 page = Page("speed")
@@ -308,7 +308,7 @@ say(
 # %%
 from itertools import product
 
-from rbo_flp.experiments import toys
+from rbo_flp.book import toys
 
 toy = toys.three_sites()
 d, K, c, rho = toy.demand, toy.capacity, toy.cost, toy.penalty

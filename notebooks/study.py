@@ -19,20 +19,21 @@ workers = -1  # processes; -1 uses every core
 import numpy as np
 from matplotlib.patches import Rectangle
 
-from rbo_flp.experiments.claims import AT_EACH_GAMMA, CLAIMS, TIE, lead
-from rbo_flp.experiments.wording import counted, listed_plainly, percent
-from rbo_flp.plots import bars, style
-from rbo_flp.plots.heatmaps import gain_panel, signed_heatmap
-from rbo_flp.publish.page import Page, say
-from rbo_flp.publish.text import provenance
+from rbo_flp.book.experiments.claims import AT_EACH_GAMMA, CLAIMS, TIE, lead
+from rbo_flp.book.figures import bars
+from rbo_flp.book.figures.heatmaps import gain_panel, signed_heatmap
+from rbo_flp.book.prose.page import Page, say
+from rbo_flp.book.prose.text import provenance
+from rbo_flp.book.prose.wording import counted, listed_plainly, percent
+from rbo_flp.plots import style
 
 page = Page("study")
 
 # %%
 import pandas as pd
 
-from rbo_flp.experiments import conditions, run_study, shares
-from rbo_flp.experiments.study import recorded
+from rbo_flp.book.experiments import conditions, run_study, shares
+from rbo_flp.book.experiments.study import recorded
 
 # %% [markdown]
 # ## The method
@@ -404,7 +405,7 @@ say(
 # from dask.distributed import Client
 # from joblib import parallel_config
 #
-# from rbo_flp.experiments import run_study
+# from rbo_flp.book.experiments import run_study
 #
 # if __name__ == "__main__":
 #     with Client(), parallel_config(backend="dask"):

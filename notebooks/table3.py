@@ -16,9 +16,9 @@ cell_time_limit = 120.0  # with recompute: seconds for each cell of Table 3
 import pandas as pd
 
 import rbo_flp as rbo
-from rbo_flp.experiments import ratios, table3
-from rbo_flp.publish.page import say  # shows text as prose
-from rbo_flp.publish.text import listed
+from rbo_flp.book.prose.page import say  # shows text as prose
+from rbo_flp.book.prose.text import listed
+from rbo_flp.book.timings import ratios, table3
 
 paper = table3.paper_times()
 
@@ -27,12 +27,12 @@ from itertools import product
 
 import numpy as np
 
-from rbo_flp.experiments import ddu, presolve
-from rbo_flp.experiments.records import Record
-from rbo_flp.experiments.wording import counted
+from rbo_flp.book.prose.page import Page
+from rbo_flp.book.prose.text import provenance
+from rbo_flp.book.prose.wording import counted
+from rbo_flp.book.timings import ddu, presolve
+from rbo_flp.book.timings.records import Record
 from rbo_flp.plots import style
-from rbo_flp.publish.page import Page
-from rbo_flp.publish.text import provenance
 
 page = Page("table3")
 rbo.solve(rbo.paper_instance(3, 4), 1, method="ccg")  # load before timing

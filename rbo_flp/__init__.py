@@ -1,7 +1,7 @@
 """Robust bilevel facility location under disruption, after Hu, Li, Tang and Zeng.
 
 The stable interface is the names below, the two builders in ``rbo_flp.ccg``, ``plot_network`` and
-``plot_limits`` in ``rbo_flp.plots``, and ``run_study`` in ``rbo_flp.experiments``. The rest may
+``plot_limits`` in ``rbo_flp.plots``, and ``run_study`` in ``rbo_flp.book.experiments``. The rest may
 change.
 """
 
@@ -12,14 +12,14 @@ from rbo_flp import _moved  # noqa: F401
 
 if TYPE_CHECKING:
     from rbo_flp.api import evaluate, solve
-    from rbo_flp.io.loading import load_result
-    from rbo_flp.io.native import save_instance
-    from rbo_flp.io.reading import read_instance
-    from rbo_flp.io.saving import save_result
+    from rbo_flp.output.loading import load_result
+    from rbo_flp.output.saving import save_result
     from rbo_flp.problem.errors import InputError, SolveError
     from rbo_flp.problem.instance import Instance
     from rbo_flp.problem.recipe import paper_instance
     from rbo_flp.protection import rank_protection
+    from rbo_flp.read.native import save_instance
+    from rbo_flp.read.reading import read_instance
     from rbo_flp.results.result import Result
     from rbo_flp.sweeps import sweep
 
@@ -43,10 +43,10 @@ __all__ = [
 _HOMES = {
     "evaluate": "api",
     "solve": "api",
-    "read_instance": "io.reading",
-    "load_result": "io.loading",
-    "save_instance": "io.native",
-    "save_result": "io.saving",
+    "read_instance": "read.reading",
+    "load_result": "output.loading",
+    "save_instance": "read.native",
+    "save_result": "output.saving",
     "InputError": "problem.errors",
     "SolveError": "problem.errors",
     "Instance": "problem.instance",

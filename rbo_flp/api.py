@@ -5,23 +5,23 @@ from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from functools import partial
 
-from rbo_flp.fast import screen
-from rbo_flp.fast.cuts import CutPool
-from rbo_flp.fast.designs.prover import try_simple_designs
+from rbo_flp.engine.fast import screen
+from rbo_flp.engine.fast.cuts import CutPool
+from rbo_flp.engine.fast.designs.prover import try_simple_designs
+from rbo_flp.engine.search import outcome
+from rbo_flp.engine.search.break_even import break_even
+from rbo_flp.engine.search.clock import GRACE, Clock
+from rbo_flp.engine.search.options import Options, options_for
+from rbo_flp.engine.search.progress import live_bounds, warn_of_long_search
+from rbo_flp.engine.search.state import Search
+from rbo_flp.engine.second_stage.adversary import Adversary
+from rbo_flp.engine.second_stage.compiled import prepare_kernels
+from rbo_flp.engine.second_stage.recourse import MODELS, Recourse
 from rbo_flp.problem import checks
 from rbo_flp.problem.checks import Bools
 from rbo_flp.problem.errors import InputError, SolveError, Stop
 from rbo_flp.problem.instance import Instance, site_mask, site_names
 from rbo_flp.results.result import Result
-from rbo_flp.search import outcome
-from rbo_flp.search.break_even import break_even
-from rbo_flp.search.clock import GRACE, Clock
-from rbo_flp.search.options import Options, options_for
-from rbo_flp.search.progress import live_bounds, warn_of_long_search
-from rbo_flp.search.state import Search
-from rbo_flp.second_stage.adversary import Adversary
-from rbo_flp.second_stage.compiled import prepare_kernels
-from rbo_flp.second_stage.recourse import MODELS, Recourse
 
 AUTO_SCREEN_SITES = 20  # above this, branch-cut is faster
 
@@ -195,12 +195,12 @@ def _method(options: Options, cuts: CutPool) -> Callable[[Search], None]:
     if options.method == "screen":
         return partial(screen.screen, cuts=cuts)
     if options.method == "branch-cut":
-        from rbo_flp.fast.branch_cut import branch_and_cut
+        from rbo_flp.engine.fast.branch_cut import branch_and_cut
 
         return partial(branch_and_cut, cuts=cuts)
 
     from rbo_flp.ccg.algorithm import column_and_constraint_generation as run
-    from rbo_flp.ccg.mip import MipSolver
+    from rbo_flp.engine.mip.running import MipSolver
 
     solver, ddu = MipSolver(options.solver), options.method == "ccg-ddu"
     return partial(run, solver=solver, formulation=options.formulation, ddu=ddu)

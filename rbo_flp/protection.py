@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from rbo_flp.api import evaluate
+from rbo_flp.engine.second_stage.recourse import TOLERANCE
 from rbo_flp.problem.errors import InputError
 from rbo_flp.results.result import Result
-from rbo_flp.second_stage.recourse import TOLERANCE
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,15 +8,15 @@ from itertools import product
 from typing import TYPE_CHECKING, Any
 
 from rbo_flp.api import recourse_for, solve_with
-from rbo_flp.fast import screen
-from rbo_flp.fast.cuts import CutPool
+from rbo_flp.engine.fast import screen
+from rbo_flp.engine.fast.cuts import CutPool
+from rbo_flp.engine.search.options import Options, options_for
+from rbo_flp.engine.second_stage.recourse import MODELS
 from rbo_flp.problem import checks
 from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance
 from rbo_flp.problem.rules import rules_for
 from rbo_flp.results.result import Result
-from rbo_flp.search.options import Options, options_for
-from rbo_flp.second_stage.recourse import MODELS
 
 if TYPE_CHECKING:
     import pandas as pd

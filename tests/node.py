@@ -8,7 +8,7 @@ import subprocess
 import numpy as np
 import pytest
 
-from rbo_flp.plots.playground import STATIC
+from rbo_flp.book.live import STATIC
 
 
 def run(function, inputs):

@@ -10,7 +10,7 @@ import pytest
 from known import EXPECTED, case
 
 import rbo_flp as rbo
-from rbo_flp.search.state import Search
+from rbo_flp.engine.search.state import Search
 
 GOOD = {"fixed_cost": 1, "capacity": 5, "demand": [4, 4], "penalty": 9, "cost": [[1, 2], [2, 1]]}
 

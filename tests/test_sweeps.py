@@ -7,7 +7,7 @@ from brute_force import BruteForce, numbers, random_data, random_rules, sparse_d
 from known import INPUTS
 
 import rbo_flp as rbo
-from rbo_flp.io.saving import sweep_files
+from rbo_flp.output.saving import sweep_files
 from rbo_flp.plots import plot_limits
 from rbo_flp.results.history import Candidate
 from rbo_flp.results.summary import ranking_as_text, sweep_as_text

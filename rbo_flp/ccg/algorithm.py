@@ -3,11 +3,11 @@
 from functools import partial
 
 from rbo_flp.ccg.master import build_master
-from rbo_flp.ccg.mip import MipSolver
-from rbo_flp.ccg.safeguards import Safeguards
 from rbo_flp.ccg.subproblem import build_subproblem
+from rbo_flp.engine.mip.running import MipSolver
+from rbo_flp.engine.mip.safeguards import Safeguards
+from rbo_flp.engine.search.state import Search
 from rbo_flp.problem.instance import site_names
-from rbo_flp.search.state import Search
 
 
 def column_and_constraint_generation(

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import pyomo.environ as pyo
 
+from rbo_flp.engine.search.options import FORMULATIONS
+from rbo_flp.engine.second_stage.recourse import MODELS
 from rbo_flp.problem import checks
 from rbo_flp.problem.instance import Instance
-from rbo_flp.search.options import FORMULATIONS
-from rbo_flp.second_stage.recourse import MODELS
 
 
 class Data:

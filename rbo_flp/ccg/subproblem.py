@@ -6,9 +6,9 @@ from typing import Any
 import pyomo.environ as pyo
 
 from rbo_flp.ccg.blocks import Data, Pair, add_allocation, check_names, complementary
+from rbo_flp.engine.second_stage.recourse import surcharge
 from rbo_flp.problem import checks
 from rbo_flp.problem.instance import Instance, site_mask, site_names
-from rbo_flp.second_stage.recourse import surcharge
 
 
 def build_subproblem(

@@ -6,8 +6,8 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from rbo_flp.cli import inputs, values
-from rbo_flp.search.options import METHODS
-from rbo_flp.second_stage.recourse import MODELS
+from rbo_flp.engine.search.options import METHODS
+from rbo_flp.engine.second_stage.recourse import MODELS
 
 Parser = argparse.ArgumentParser
 

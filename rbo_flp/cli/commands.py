@@ -13,18 +13,18 @@ from typing import Any
 import rbo_flp as rbo
 from rbo_flp.cli import inputs
 from rbo_flp.cli.console import solver_output_to_stderr
-from rbo_flp.io import saving
-from rbo_flp.io.advice import Placeholder, Problem
-from rbo_flp.io.overview import overview
-from rbo_flp.io.sources import files_in
-from rbo_flp.io.template import write_template
-from rbo_flp.io.writing import write_files
+from rbo_flp.engine.second_stage.recourse import MODELS
+from rbo_flp.output import saving
+from rbo_flp.output.template import write_template
+from rbo_flp.output.writing import write_files
 from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.labels import split_ids
+from rbo_flp.read.advice import Placeholder, Problem
+from rbo_flp.read.overview import overview
+from rbo_flp.read.sources import files_in
 from rbo_flp.results import summary
 from rbo_flp.results.notes import SITE_RULES, unheeded
 from rbo_flp.results.wording import as_flags, printable
-from rbo_flp.second_stage.recourse import MODELS
 from rbo_flp.sweeps import usual_gammas
 
 SITE_LISTS = (*SITE_RULES, "open", "fail")
@@ -82,7 +82,7 @@ def template(args: Namespace) -> int:
 
 
 def book(args: Namespace) -> int:
-    from rbo_flp.publish.build import build
+    from rbo_flp.book.publish.build import build
 
     return build(args.out, args.only, dict(args.parameters))
 

@@ -7,14 +7,14 @@ from functools import partial
 from typing import Any
 
 from rbo_flp.cli import values
-from rbo_flp.io import advice
-from rbo_flp.io.advice import Options, Placeholder, Problem, Unreadable
-from rbo_flp.io.reading import read_instance
-from rbo_flp.io.request import VALUES
-from rbo_flp.io.units import KM_IN
 from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance
 from rbo_flp.problem.recipe import BOOK_SEED, paper_instance
+from rbo_flp.read import advice
+from rbo_flp.read.advice import Options, Placeholder, Problem, Unreadable
+from rbo_flp.read.reading import read_instance
+from rbo_flp.read.request import VALUES
+from rbo_flp.read.units import KM_IN
 
 KEYWORDS = list(inspect.signature(read_instance).parameters)[1:]
 BY_FIELD = ("columns", "scale", "blank", "where")

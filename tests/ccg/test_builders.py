@@ -4,8 +4,8 @@ import pytest
 from brute_force import BruteForce, random_data, random_rules, sparse_data
 
 import rbo_flp as rbo
+from rbo_flp.book.toys import optimum, three_sites
 from rbo_flp.ccg import build_master, build_subproblem
-from rbo_flp.experiments.toys import optimum, three_sites
 
 
 @pytest.mark.parametrize("ddu", [False, True])

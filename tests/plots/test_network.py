@@ -10,7 +10,7 @@ from matplotlib import font_manager
 from matplotlib.text import Text
 
 import rbo_flp as rbo
-from rbo_flp.io.saving import result_files
+from rbo_flp.output.saving import result_files
 from rbo_flp.plots import fonts
 from rbo_flp.plots.network import map_key, network_axes
 from rbo_flp.plots.style import png_bytes

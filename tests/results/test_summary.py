@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import rbo_flp as rbo
-from rbo_flp.io.report import report
+from rbo_flp.output.report import report
 from rbo_flp.resources import DATA
 from rbo_flp.results.history import Candidate
 from rbo_flp.results.summary import sweep_as_text

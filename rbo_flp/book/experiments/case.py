@@ -1,0 +1,84 @@
+"""The instance that a chapter works on: a draw by the paper's recipe, or the reader's own."""
+
+from collections.abc import Iterable
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rbo_flp.book.experiments.claims import CLAIMS, shows_pattern
+from rbo_flp.book.experiments.comparison import compare
+from rbo_flp.book.prose.text import plain
+from rbo_flp.book.prose.wording import counted
+from rbo_flp.problem.recipe import BOOK_SEED, paper_instance
+from rbo_flp.read.reading import read_instance
+from rbo_flp.sweeps import usual_gammas
+
+
+def first_seed_with_pattern() -> int:
+    return next(s for s in count() if shows_pattern(compare(paper_instance(seed=s), range(7))))
+
+
+class Case:
+    def __init__(
+        self,
+        facilities: int,
+        customers: int,
+        seed: int,
+        path: str | None,
+        read_options: dict[str, Any],
+        penalty: float | None,
+    ) -> None:
+        given: dict[str, Any] = {} if penalty is None else {"penalty": penalty}
+        self.is_own = path is not None
+        self.is_default = not self.is_own and (
+            (facilities, customers, seed, penalty) == (6, 40, BOOK_SEED, None)
+        )
+        if path is None:
+            self.instance = paper_instance(facilities, customers, seed).replace(**given)
+            self.name = f"the draw with seed {seed}" + (f" and ρ = {penalty:g}" if given else "")
+        else:
+            self.instance = read_instance(path, **read_options | given)
+            self.name = f"your network {plain(Path(path).name)}"
+
+    @property
+    def has_all_routes(self) -> bool:
+        return bool(np.isfinite(self.instance.cost).all())
+
+    def gammas(self, wanted: Iterable[int] | None) -> list[int]:
+        return usual_gammas(self.instance) if wanted is None else sorted(set(wanted))
+
+    def introduction(self, table: pd.DataFrame | None = None) -> str:
+        """What is being solved, and how much it can say about the paper."""
+        customers, sites = self.instance.cost.shape
+        text = f"This page solves {self.name}: {counted(sites, 'site')} and "
+        text += f"{counted(customers, 'customer')}. "
+        if self.is_own:
+            text += "The results describe that network. They are no test of the paper."
+        elif self.is_default:
+            text += (
+                "It is the book's default draw, which was {ref}`picked, not random <data-seed>`."
+            )
+        else:
+            text += "One draw cannot say how often a pattern occurs."
+        if table is not None and table.gap.max() > 0:
+            text += (
+                f" **{(table.gap > 0).sum()} of {len(table)} cells hit the time limit**, with "
+                f"gaps up to {table.gap.max():.2%}. They use designs that are not proven optimal."
+            )
+        return text
+
+    def verdict(self, key: str, table: pd.DataFrame) -> str:
+        """A claim and its test in a box. Chapters downloaded from the first release call this."""
+        claim = CLAIMS[key]
+        cells, holds = claim.cells(table), claim.holds(table)
+        lead = "On your network" if self.is_own else f"The paper's claim ({claim.source})"
+        outcome = {
+            True: "**True here**",
+            False: "**Not true here**",
+            None: "**Not testable here**: there is no such case",
+        }[holds]
+        tally = f": it holds in {cells.holds.sum()} of {len(cells)} cases" if len(cells) > 1 else ""
+        return f"> {lead}: *{claim.says}.* The test: {claim.rule} {outcome}{tally}.\n\n"

@@ -1,0 +1,93 @@
+"""When does RBO serve more? Three features of an instance, and a grid of draws over them."""
+
+import json
+import math
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from rbo_flp.api import solve
+from rbo_flp.book.experiments.claims import TIE
+from rbo_flp.book.experiments.comparison import cost_percentile
+from rbo_flp.engine.second_stage.recourse import MODELS
+from rbo_flp.problem.instance import Instance
+from rbo_flp.problem.recipe import paper_instance
+from rbo_flp.resources import DATA
+
+RECORDED = DATA / "recorded" / "study-conditions.csv.gz"
+GAMMA = 1
+
+
+class Features(NamedTuple):
+    """They have no units, so networks of any size and currency can be compared."""
+
+    paying: float  # the share of the routes that cost no more than the penalty
+    capacity: float  # all sites' capacity over all demand
+    fixed: float  # the cost of opening every site over the cost of serving nobody
+
+
+GRID = [
+    Features(*point)
+    for point in product((0.1, 0.2, 0.3, 0.5, 0.75), (0.6, 1.2, 1.8, 3.0), (0.01, 0.1, 0.3))
+]
+
+
+def features(instance: Instance) -> Features:
+    routes = np.isfinite(instance.cost).sum()
+    capacity = math.inf if instance.unlimited else instance.capacity.sum()
+    return Features(
+        paying=_ratio((instance.cost <= instance.penalty[:, None]).sum(), routes),
+        capacity=_ratio(capacity, instance.total_demand),
+        fixed=_ratio(instance.fixed_cost.sum(), float(instance.penalty @ instance.demand)),
+    )
+
+
+def _ratio(part: float, whole: float) -> float:
+    return float(part / whole) if whole else math.inf if part else 0.0
+
+
+def draw_with(seed: int, wanted: Features) -> Instance:
+    """A draw's map and demands, with its penalty, capacities and fixed costs scaled to suit."""
+    draw = paper_instance(seed=seed, capacity_factor=wanted.capacity)
+    draw = draw.replace(penalty=cost_percentile(draw, 100 * wanted.paying))
+    return draw.replace(fixed_cost=draw.fixed_cost * wanted.fixed / features(draw).fixed)
+
+
+def run_conditions(draws: int, workers: int = -1, progress: bool = True) -> pd.DataFrame:
+    """A row for each seed and point of the grid, with the shares of demand that are served."""
+    from joblib import Parallel, delayed
+
+    jobs = Parallel(workers, return_as="generator")(delayed(_draw)(s) for s in range(draws))
+    return pd.DataFrame(
+        row for rows in tqdm(jobs, "draws", draws, disable=not progress) for row in rows
+    )
+
+
+def _draw(seed: int) -> list[dict[str, float]]:
+    rows = []
+    for point in GRID:
+        instance = draw_with(seed, point)
+        row = {"seed": seed, **point._asdict()}
+        for model in MODELS:
+            result = solve(instance, GAMMA, model=model, gap=0, progress=False)
+            if result.status == "interrupted":
+                raise KeyboardInterrupt
+            row[f"{model}_served"] = result.served / instance.total_demand
+        rows.append(row)
+    return rows
+
+
+def gains(runs: pd.DataFrame) -> pd.DataFrame:
+    """At each point: RBO's mean gain in service, its 95% margin, and how often each model leads."""
+    gain = runs.rbo_served - runs.ro_served
+    points = runs.assign(gain=gain, rbo=gain > TIE, ro=gain < -TIE).groupby(list(Features._fields))
+    return points[["gain", "rbo", "ro"]].mean().assign(margin=1.96 * points.gain.sem())
+
+
+def recorded_conditions() -> tuple[pd.DataFrame, dict[str, Any]]:
+    """The run that benchmarks/study.py made, and where it was made."""
+    about = json.loads(RECORDED.with_name("study-conditions.json").read_text(encoding="utf-8"))
+    return pd.read_csv(RECORDED), about

@@ -1,0 +1,1 @@
+"""Measuring solve times, and keeping the records."""

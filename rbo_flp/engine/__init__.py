@@ -1,0 +1,1 @@
+"""How a question is answered, fast and safely."""

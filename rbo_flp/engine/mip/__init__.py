@@ -1,0 +1,1 @@
+"""Running a MIP solver for C&CG: against the clock, and without trusting it too far."""

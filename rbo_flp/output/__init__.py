@@ -1,0 +1,1 @@
+"""What we write: saved results and instances, the report, and the workbook to fill in."""

@@ -1,0 +1,91 @@
+"""A result.json, read back and checked."""
+
+import json
+from collections.abc import Iterable
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from rbo_flp.output.saving import FORMAT, VERSIONS
+from rbo_flp.problem import checks
+from rbo_flp.problem.errors import InputError
+from rbo_flp.problem.instance import Instance, site_mask
+from rbo_flp.read import text
+from rbo_flp.read.sources import existing
+from rbo_flp.results.facts import BreakEven
+from rbo_flp.results.history import Candidate, Iteration
+from rbo_flp.results.result import Result
+
+
+def load_result(path: str | PathLike[str]) -> Result:
+    """Read a result.json, or the folder that holds one. The result carries its instance."""
+    path = existing(path)
+    path = path / "result.json" if path.is_dir() else path
+    data = text.read_bytes(path)
+    try:
+        saved = json.loads(data)
+        if saved["format"] != FORMAT:
+            raise ValueError("it is another kind of file")
+        if saved["version"] not in VERSIONS:
+            raise ValueError(f"its format version is {saved['version']!r}; update rbo-flp")
+        return _rebuilt(saved)
+    except KeyError as error:
+        raise InputError(f"{path} cannot be read as a result: {error} is missing.") from None
+    except (ValueError, TypeError, IndexError) as error:
+        raise InputError(f"{path} cannot be read as a result: {error}") from None
+
+
+def _rebuilt(saved: dict[str, Any]) -> Result:
+    data = saved["instance"]
+    instance = Instance(**data | {key: _with_inf(data[key]) for key in ("cost", "capacity")})
+    x = np.zeros(instance.cost.shape)
+    for i, j, quantity in saved["flows"]:
+        x[i, j] = checks.number("flows", quantity)
+    result = Result(
+        instance=instance,
+        **_sites_and_rules(saved, instance),
+        **{key: saved[key] for key in ("model", "method", "formulation", "status")},
+        gamma=checks.whole("gamma", saved["gamma"]),
+        lower_bound=checks.number("lower_bound", saved["lower_bound"]),
+        seconds=checks.number("seconds", saved["seconds"]),
+        guaranteed_service=saved.get("guaranteed_service"),
+        _x=x,
+        _u=checks.labelled("unmet_by_customer", saved["unmet_by_customer"], instance.customer_ids),
+        _iterations=tuple(
+            Iteration(**row | {"open": tuple(row["open"]), "disrupted": tuple(row["disrupted"])})
+            for row in saved["history"]
+        ),
+    )
+    if not np.isclose(result.total_cost, checks.number("total_cost", saved["total_cost"]), 1e-9, 0):
+        raise ValueError("its total_cost does not follow from its flows, so it has been altered.")
+    return result
+
+
+def _with_inf(values: Any) -> Any:
+    if values is None:
+        return None
+    cells = np.array(values, dtype=object)
+    return np.where(np.equal(cells, np.array(None)), np.inf, cells)
+
+
+def _sites_and_rules(saved: dict[str, Any], instance: Instance) -> dict[str, Any]:
+    """The first release wrote only open, keep_open and disrupted."""
+
+    def sites(field: str, ids: Iterable[str]) -> tuple[str, ...]:
+        site_mask(instance, field, ids)
+        return tuple(ids)
+
+    fields: dict[str, Any] = {k: sites(k, saved[k]) for k in ("open", "keep_open", "disrupted")}
+    fields |= {key: sites(key, saved.get(key, ())) for key in ("keep_closed", "protected")}
+    for key in ("min_sites", "max_sites", "budget"):
+        if saved.get(key) is not None:
+            fields[key] = (checks.number if key == "budget" else checks.whole)(key, saved[key])
+    if found := saved.get("candidate"):
+        costs = [checks.number(key, found[key]) for key in ("least_cost", "most_cost")]
+        fields["candidate"] = Candidate(sites("candidate", found["open"]), *costs)
+    if found := saved.get("break_even"):
+        penalty = found["penalty"] and checks.number("break_even", found["penalty"])
+        design = sites("break_even", found["open"])
+        fields["break_even"] = BreakEven(penalty, bool(found["proven"]), design)
+    return fields

@@ -1,0 +1,99 @@
+"""Results and sweeps, written to disk."""
+
+import json
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rbo_flp.output.writing import csv_bytes, frame_bytes, write_files
+from rbo_flp.problem.instance import Instance, arguments
+from rbo_flp.results.history import Candidate
+from rbo_flp.results.notes import unheeded
+from rbo_flp.results.result import Result
+from rbo_flp.results.summary import missing_routes, unlimited_sites, varied_limit
+
+FORMAT = "rbo-flp result"
+VERSIONS = (1, 2)  # 2 has rules beyond keep_open, and null for a missing route or no limit
+
+
+def save_result(result: Result, folder: str | PathLike[str]) -> None:
+    """Write result.json, its tables as CSV, its map and an HTML report, replacing earlier ones."""
+    write_files(Path(folder).expanduser(), result_files(result))
+
+
+def result_files(result: Result, ranking: Any = None) -> dict[str, bytes]:
+    """`ranking` is the table of `rank_protection`, if it was asked for."""
+    from rbo_flp.output.report import report
+    from rbo_flp.plots.network import map_key, network_axes
+    from rbo_flp.plots.style import png_bytes
+
+    instance = result.instance
+    limits = (result.min_sites, result.max_sites, result.budget)
+    ruled = result.keep_closed or result.protected or limits != (None, None, None)
+    infinite = np.isinf(instance.cost).any() or np.isinf(instance.capacity).any()
+    i, j = np.nonzero(result._x)
+    document = {
+        "format": FORMAT,
+        "version": 2 if ruled or infinite else 1,  # 1 where it suffices, for older readers
+        **result.to_dict(),
+        **({} if ranking is None else {"protection": records(ranking)}),
+        "flows": list(zip(i.tolist(), j.tolist(), result._x[i, j].tolist())),
+        "unmet_by_customer": result._u,
+        "history": [row._asdict() for row in result._iterations],
+        "instance": arguments(instance),
+    }
+    tables = ("sites", "customers", "flows", "history")
+    picture, key = png_bytes(network_axes(result)), map_key(result)
+    return {
+        "result.json": _json_bytes(document),
+        **{f"result-{name}.csv": frame_bytes(getattr(result, name)) for name in tables},
+        "result-map.png": picture,
+        **({"result-map-key.csv": csv_bytes([("label", "id"), *key.items()])} if key else {}),
+        "result-report.html": report(result, picture, key, ranking).encode(errors="replace"),
+    }
+
+
+def records(table: Any) -> list[dict[str, Any]]:
+    """A table's rows as strict JSON, with null for what is undefined."""
+    table = table.reset_index() if any(table.index.names) else table
+    rows = table.astype(object).where(table.notna(), None).to_dict("records")
+    for row in rows:
+        if row.get("candidate"):
+            row["candidate"] = row["candidate"]._asdict()
+    return rows
+
+
+def sweep_document(table: Any, instance: Instance) -> dict[str, Any]:
+    return {
+        "format": "rbo-flp sweep",
+        "version": 1,
+        "rows": records(table),
+        "missing_routes": missing_routes(instance),
+        "unlimited_sites": unlimited_sites(instance),
+        "notes": unheeded(instance.notes, table.iloc[0]),
+    }
+
+
+def sweep_files(table: Any, instance: Instance) -> dict[str, bytes]:
+    from rbo_flp.book.figures.curves import protection
+    from rbo_flp.plots.limits import plot_limits
+    from rbo_flp.plots.style import png_bytes
+
+    candidates = {
+        f"candidate_{field}": [found and getattr(found, field) for found in table.candidate]
+        for field in Candidate._fields
+    }
+    return {
+        "result-sweep.json": _json_bytes(sweep_document(table, instance)),
+        "result-sweep.csv": frame_bytes(table.drop(columns="candidate").assign(**candidates)),
+        "result-sweep.png": png_bytes((plot_limits if varied_limit(table) else protection)(table)),
+    }
+
+
+def _json_bytes(document: dict[str, Any]) -> bytes:
+    def listed(array: Any) -> Any:
+        return np.where(np.isinf(array), np.array(None), array).tolist()
+
+    return json.dumps(document, default=listed, allow_nan=False).encode()
