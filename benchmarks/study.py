@@ -11,7 +11,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from rbo_flp.book.experiments import conditions, run_study, study
+from rbo_flp.book.experiments import conditions, study
+from rbo_flp.book.experiments.study import run_study
 from rbo_flp.book.timings.records import machine
 from rbo_flp.resources import ROOT
 

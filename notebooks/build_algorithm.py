@@ -21,7 +21,7 @@ import pandas as pd
 
 from rbo_flp.book.figures import lessons
 from rbo_flp.book.prose.page import Page
-from rbo_flp.book.prose.text import listed
+from rbo_flp.book.prose.wording import listed
 from rbo_flp.plots import style
 
 page = Page("build_algorithm")

@@ -22,7 +22,7 @@ import pandas as pd
 
 from rbo_flp.book.figures import lessons
 from rbo_flp.book.prose.page import Page, say
-from rbo_flp.book.prose.text import listed
+from rbo_flp.book.prose.wording import listed
 
 page = Page("build_follower")
 instance = toys.as_instance(net)

@@ -26,8 +26,7 @@ from rbo_flp.book.experiments.claims import CLAIMS, TIE, lead
 from rbo_flp.book.experiments.study import recorded
 from rbo_flp.book.figures import bars, curves
 from rbo_flp.book.prose.page import Page, say
-from rbo_flp.book.prose.text import listed
-from rbo_flp.book.prose.wording import by_sign, counted, percent
+from rbo_flp.book.prose.wording import by_sign, counted, listed, percent
 from rbo_flp.plots import style
 from rbo_flp.plots.network import network_axes
 

@@ -31,7 +31,7 @@ import pyomo.environ as pyo
 
 import rbo_flp as rbo
 from rbo_flp.book.prose.page import say  # shows text as prose
-from rbo_flp.book.prose.text import listed
+from rbo_flp.book.prose.wording import listed
 
 # %% [markdown]
 # ## A network with gaps

@@ -15,7 +15,7 @@ import pandas as pd
 
 from rbo_flp.book.figures.diagrams import flowchart
 from rbo_flp.book.prose.page import Page, say
-from rbo_flp.book.prose.text import listed
+from rbo_flp.book.prose.wording import listed
 from rbo_flp.plots import style
 from rbo_flp.plots.style import BLUE, GREY, RED
 

@@ -17,9 +17,9 @@ budget = None  # £, for the open depots' fixed costs
 # %% tags=["hide-input"]
 import pandas as pd
 
-from rbo_flp.book.figures.curves import protection
 from rbo_flp.book.prose.page import Page, say
-from rbo_flp.book.prose.text import listed
+from rbo_flp.book.prose.wording import listed
+from rbo_flp.plots import plot_gammas as protection
 from rbo_flp.plots import plot_limits
 from rbo_flp.plots.network import network_axes
 

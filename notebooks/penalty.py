@@ -26,7 +26,7 @@ from rbo_flp.book.experiments.claims import CLAIMS, TIE, lead
 from rbo_flp.book.experiments.study import recorded
 from rbo_flp.book.figures.heatmaps import signed_heatmap
 from rbo_flp.book.prose.page import Page
-from rbo_flp.book.prose.wording import counted, listed_plainly, percent
+from rbo_flp.book.prose.wording import counted, listed, percent
 from rbo_flp.plots import style
 
 page = Page("penalty")
@@ -109,7 +109,7 @@ def ro_minus_rbo(measure):
 # %% tags=["remove-input"]
 say(case.introduction(table))
 rhos = [f"{cost_percentile(network, level):,.2f}" for level in levels]
-say(f"From top to bottom, the rows below have ρ = {listed_plainly(rhos)}.")
+say(f"From top to bottom, the rows below have ρ = {listed(rhos)}.")
 
 # %% [markdown]
 # ## Who builds more?

@@ -29,7 +29,7 @@ from IPython.display import HTML, display
 from rbo_flp.book.experiments.case import Case
 from rbo_flp.book.live import live
 from rbo_flp.book.prose.page import Page, say
-from rbo_flp.book.prose.text import listed
+from rbo_flp.book.prose.wording import listed
 
 case = Case(facilities, customers, seed, instance, read_options, penalty)
 network = case.instance

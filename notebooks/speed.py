@@ -18,7 +18,7 @@ import pandas as pd
 
 from rbo_flp.book.figures.convergence import plot_gaps
 from rbo_flp.book.prose.page import Page, say
-from rbo_flp.book.prose.text import listed, provenance
+from rbo_flp.book.prose.wording import listed, provenance
 from rbo_flp.book.timings.records import Record
 from rbo_flp.plots import style
 from rbo_flp.resources import DATA

@@ -23,8 +23,7 @@ from rbo_flp.book.experiments.claims import AT_EACH_GAMMA, CLAIMS, TIE, lead
 from rbo_flp.book.figures import bars
 from rbo_flp.book.figures.heatmaps import gain_panel, signed_heatmap
 from rbo_flp.book.prose.page import Page, say
-from rbo_flp.book.prose.text import provenance
-from rbo_flp.book.prose.wording import counted, listed_plainly, percent
+from rbo_flp.book.prose.wording import counted, listed, percent, provenance
 from rbo_flp.plots import style
 
 page = Page("study")
@@ -32,8 +31,8 @@ page = Page("study")
 # %%
 import pandas as pd
 
-from rbo_flp.book.experiments import conditions, run_study, shares
-from rbo_flp.book.experiments.study import recorded
+from rbo_flp.book.experiments import conditions, shares
+from rbo_flp.book.experiments.study import recorded, run_study
 
 # %% [markdown]
 # ## The method
@@ -322,7 +321,7 @@ page.figure(
 )
 for model, other in [("rbo", "ro"), ("ro", "rbo")]:
     clear = outcome.index[outcome[f"{model}_low"] > outcome[f"{other}_high"]]
-    recipes = listed_plainly([f"“{name}”" for name in clear])
+    recipes = listed([f"“{name}”" for name in clear])
     say(
         f"{model.upper()} wins clearly more draws than it loses (the 95% intervals do not overlap) under {recipes or 'none of these recipes'}."
     )

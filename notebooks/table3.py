@@ -17,7 +17,7 @@ import pandas as pd
 
 import rbo_flp as rbo
 from rbo_flp.book.prose.page import say  # shows text as prose
-from rbo_flp.book.prose.text import listed
+from rbo_flp.book.prose.wording import listed
 from rbo_flp.book.timings import ratios, table3
 
 paper = table3.paper_times()
@@ -28,8 +28,7 @@ from itertools import product
 import numpy as np
 
 from rbo_flp.book.prose.page import Page
-from rbo_flp.book.prose.text import provenance
-from rbo_flp.book.prose.wording import counted
+from rbo_flp.book.prose.wording import counted, provenance
 from rbo_flp.book.timings import ddu, presolve
 from rbo_flp.book.timings.records import Record
 from rbo_flp.plots import style

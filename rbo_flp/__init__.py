@@ -1,14 +1,13 @@
 """Robust bilevel facility location under disruption, after Hu, Li, Tang and Zeng.
 
-The stable interface is the names below, the two builders in ``rbo_flp.ccg``, ``plot_network`` and
-``plot_limits`` in ``rbo_flp.plots``, and ``run_study`` in ``rbo_flp.book.experiments``. The rest may
-change.
+The stable interface is the names below, and those that ``rbo_flp.ccg``, ``rbo_flp.plots`` and
+``rbo_flp.book`` export. The rest may change.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from rbo_flp import _moved  # noqa: F401
+from rbo_flp import _legacy  # noqa: F401
 
 if TYPE_CHECKING:
     from rbo_flp.api import evaluate, solve

@@ -15,13 +15,6 @@ def one_site(penalty: float = 1.2) -> Instance:
     return Instance(fixed_cost=1, capacity=15, demand=5, penalty=penalty, cost=[[1], [1], [1.41]])
 
 
-def near_and_far() -> Instance:
-    """The far site ships at more than the penalty, so losing it saves money."""
-    return Instance(
-        fixed_cost=1, capacity=5, demand=10, penalty=3, cost=[[1, 4]], facility_ids=["Near", "Far"]
-    )
-
-
 def three_sites() -> Instance:
     return Instance(
         fixed_cost=[12, 16, 10],

@@ -32,7 +32,7 @@ def column_and_constraint_generation(
             # Step 3: the subproblem finds that design's worst scenario, and so an upper bound.
             opened = site_names(instance, design)
             proposal = safely.solve_subproblem(partial(subproblem, open=opened))
-            failed = safely.lower_upper_bound(design, proposal)
+            failed = safely.prove_worst_case(design, proposal)
 
             # Step 4: unless the gap has closed, the master is solved with that scenario too.
             if failed not in scenarios:

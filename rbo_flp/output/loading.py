@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,6 @@ from rbo_flp.output.saving import FORMAT, VERSIONS
 from rbo_flp.problem import checks
 from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance, site_mask
-from rbo_flp.read import text
-from rbo_flp.read.sources import existing
 from rbo_flp.results.facts import BreakEven
 from rbo_flp.results.history import Candidate, Iteration
 from rbo_flp.results.result import Result
@@ -20,16 +19,21 @@ from rbo_flp.results.result import Result
 
 def load_result(path: str | PathLike[str]) -> Result:
     """Read a result.json, or the folder that holds one. The result carries its instance."""
-    path = existing(path)
+    if not isinstance(path, str | PathLike) or path == "":
+        raise InputError(f"The input must be the path of a folder or a file; got {path!r}.")
+    path = Path(path).expanduser()
     path = path / "result.json" if path.is_dir() else path
-    data = text.read_bytes(path)
     try:
-        saved = json.loads(data)
+        saved = json.loads(path.read_bytes())
         if saved["format"] != FORMAT:
             raise ValueError("it is another kind of file")
         if saved["version"] not in VERSIONS:
             raise ValueError(f"its format version is {saved['version']!r}; update rbo-flp")
         return _rebuilt(saved)
+    except FileNotFoundError:
+        raise InputError(f"{path} does not exist.") from None
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
     except KeyError as error:
         raise InputError(f"{path} cannot be read as a result: {error} is missing.") from None
     except (ValueError, TypeError, IndexError) as error:

@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from rbo_flp.problem.checks import named
 from rbo_flp.problem.doubts import is_warning
 from rbo_flp.results.advice import advice
 from rbo_flp.results.facts import is_given
 from rbo_flp.results.notes import input_notes
 from rbo_flp.results.result import Result
 from rbo_flp.results.summary import rule_rows, unlimited_sites
-from rbo_flp.results.wording import amount, counted, named, printable, share, span
+from rbo_flp.results.wording import amount, counted, printable, share, span
 
 LONG_TABLE = 15  # rows; the rest fold away
 MOST_CUSTOMERS = 200

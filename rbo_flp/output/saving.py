@@ -77,7 +77,7 @@ def sweep_document(table: Any, instance: Instance) -> dict[str, Any]:
 
 
 def sweep_files(table: Any, instance: Instance) -> dict[str, bytes]:
-    from rbo_flp.book.figures.curves import protection
+    from rbo_flp.plots.gammas import plot_gammas
     from rbo_flp.plots.limits import plot_limits
     from rbo_flp.plots.style import png_bytes
 
@@ -88,7 +88,7 @@ def sweep_files(table: Any, instance: Instance) -> dict[str, bytes]:
     return {
         "result-sweep.json": _json_bytes(sweep_document(table, instance)),
         "result-sweep.csv": frame_bytes(table.drop(columns="candidate").assign(**candidates)),
-        "result-sweep.png": png_bytes((plot_limits if varied_limit(table) else protection)(table)),
+        "result-sweep.png": png_bytes((plot_limits if varied_limit(table) else plot_gammas)(table)),
     }
 
 

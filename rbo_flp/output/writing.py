@@ -4,13 +4,15 @@ import csv
 import io
 import math
 import os
+import re
 import uuid
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from rbo_flp.problem.errors import InputError
-from rbo_flp.read.text import inert
+
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
 def write_files(folder: Path, files: Mapping[str, bytes], inputs: Iterable[Path] = ()) -> None:
@@ -46,6 +48,15 @@ def frame_bytes(frame: Any) -> bytes:
     header = [" ".join(map(str, c)).strip() if isinstance(c, tuple) else c for c in frame.columns]
     cells = frame.astype(object).where(frame.notna(), None)
     return csv_bytes([header, *cells.itertuples(index=False)])
+
+
+def inert(text: str) -> str:
+    """Text that a spreadsheet will not take for a formula. `unescaped` undoes it."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def unescaped(cell: str) -> str:
+    return cell.removeprefix("'") if _FORMULA.match(cell) else cell
 
 
 def _cell(value: Any) -> Any:

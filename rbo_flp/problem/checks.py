@@ -36,10 +36,17 @@ def choice(field: str, value: Any, choices: Collection[str]) -> None:
         raise InputError(f"{field} must be one of {', '.join(choices)}; got {value!r}.")
 
 
+def named(names: Iterable[Any], most: int | None = 8, empty: str = "none") -> str:
+    """'A, B and C', shortened when there are more than `most`."""
+    shown = [str(name) for name in names]
+    if most is not None and len(shown) > most:
+        shown[most - 1 :] = [f"{len(shown) - most + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]])) or empty
+
+
 def listing(names: Iterable[Any], most: int = 8) -> str:
-    """Names for a message, shortened when there are many."""
-    quoted = [repr(str(name)) for name in names]
-    return ", ".join(quoted[:most]) + (f" and {len(quoted) - most} more" * (len(quoted) > most))
+    """Names in quotes, for a message."""
+    return named((repr(str(name)) for name in names), most, empty="")
 
 
 def unique_ids(field: str, values: Iterable[Any]) -> tuple[str, ...]:

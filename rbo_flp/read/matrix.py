@@ -14,7 +14,7 @@ from rbo_flp.read.numbers import is_value
 from rbo_flp.read.sources import NO_TABLE
 
 
-class Matrix(Layout):
+class CostMatrix(Layout):
     description = ""
 
     def cells(self) -> Cells:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from rbo_flp.problem.checks import Floats
+from rbo_flp.problem.checks import Floats, named
 from rbo_flp.problem.doubts import is_warning
 from rbo_flp.problem.instance import Instance
-from rbo_flp.results.wording import amount, counted, named, printable
+from rbo_flp.results.wording import amount, counted, printable
 
 
 def overview(instance: Instance) -> str:

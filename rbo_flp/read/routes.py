@@ -12,7 +12,7 @@ from rbo_flp.read.coordinates import Points
 from rbo_flp.read.grids import Cells
 from rbo_flp.read.layout import which_way
 from rbo_flp.read.matching import Match
-from rbo_flp.read.matrix import Matrix
+from rbo_flp.read.matrix import CostMatrix
 from rbo_flp.read.members import Members
 from rbo_flp.read.numbers import NumberReader
 from rbo_flp.read.request import Request
@@ -73,7 +73,7 @@ class RouteTable:
     def _cells(self, match: Match, sides: list[Members], notes: list[str]) -> tuple[Cells, str]:
         if self.column is not None:
             return long.Long(match, sides, self.request, notes).cells(self.column), ""
-        matrix = Matrix(match, sides, self.request, notes)
+        matrix = CostMatrix(match, sides, self.request, notes)
         return matrix.cells(), matrix.description
 
     def _settle(self, rival: Match) -> None:

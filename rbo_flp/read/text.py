@@ -1,4 +1,4 @@
-"""From bytes to text, and the escape that keeps text from running in a spreadsheet."""
+"""From bytes to text."""
 
 import codecs
 import re
@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
+from rbo_flp.output.writing import unescaped
 from rbo_flp.problem.errors import InputError
 
 MAX_BYTES = 200_000_000
@@ -14,7 +15,6 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16",
 }  # fmt: skip
 _ALPHABETS = ("cp1252", "cp1250", "mac_roman", "cp850", "cp1251")
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
 def read_bytes(path: Path) -> bytes:
@@ -96,12 +96,3 @@ def tidy(cell: str) -> str:
     if cell.startswith("'"):
         return unescaped(cell)
     return cell[2:-1] if cell.startswith('="') and re.fullmatch(r'="[^"]*"', cell) else cell
-
-
-def inert(text: str) -> str:
-    """Text that a spreadsheet will not take for a formula. `unescaped` undoes it."""
-    return "'" + text if _FORMULA.match(text) else text
-
-
-def unescaped(cell: str) -> str:
-    return cell.removeprefix("'") if _FORMULA.match(cell) else cell

@@ -1,14 +1,18 @@
 """Why an answer that looks absurd is what it is."""
 
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rbo_flp.problem.checks import Bools, Floats
+from rbo_flp.problem.checks import Bools, Floats, named
 from rbo_flp.problem.instance import Instance, site_mask
 from rbo_flp.problem.rules import BUDGET_ROUNDING
-from rbo_flp.results.facts import Facts, is_given
-from rbo_flp.results.wording import amount, counted, named, span
+from rbo_flp.results.facts import is_given
+from rbo_flp.results.wording import amount, counted, span
+
+if TYPE_CHECKING:
+    from rbo_flp.results.result import Result
 
 DIGITS = 6  # of the break-even penalty
 
@@ -18,7 +22,7 @@ def deliverable(instance: Instance) -> Floats:
     return np.minimum(instance.capacity, instance.demand @ np.isfinite(instance.cost))
 
 
-def cheapest_serving_design(result: Facts) -> Bools | None:
+def cheapest_serving_design(result: "Result") -> Bools | None:
     """The cheapest allowed design that ships something after every disruption, if there is one.
 
     It has one protected site, or Γ + 1 others. This is for results in which nothing had to open.
@@ -37,7 +41,7 @@ def cheapest_serving_design(result: Facts) -> Bools | None:
     return min(designs, key=lambda design: float(instance.fixed_cost @ design), default=None)
 
 
-def advice(result: Facts) -> list[tuple[str, str]]:
+def advice(result: "Result") -> list[tuple[str, str]]:
     """Labelled sentences on an answer that opens nothing. Other answers need none."""
     if result.open or is_given(result):
         return []
@@ -59,12 +63,12 @@ def advice(result: Facts) -> list[tuple[str, str]]:
     return [reason, *_break_even(result)]
 
 
-def _useful(result: Facts) -> Bools:
+def _useful(result: "Result") -> Bools:
     barred = site_mask(result.instance, "keep_closed", result.keep_closed)
     return (deliverable(result.instance) > 0) & ~barred
 
 
-def _why_none_can_serve(result: Facts) -> str:
+def _why_none_can_serve(result: "Result") -> str:
     useful, needed = int(_useful(result).sum()), result.gamma + 1
     if not useful:
         return "No site that may open has both capacity and a route to a customer with demand."
@@ -84,7 +88,7 @@ def _why_none_can_serve(result: Facts) -> str:
     )
 
 
-def _why_none_pays(result: Facts, design: Bools) -> str:
+def _why_none_pays(result: "Result", design: Bools) -> str:
     instance = result.instance
     wanted = instance.demand > 0
     margin = instance.penalty[wanted, None] - instance.cost[wanted][:, _useful(result)]
@@ -117,7 +121,7 @@ def _why_none_pays(result: Facts, design: Bools) -> str:
     return text
 
 
-def _break_even(result: Facts) -> list[tuple[str, str]]:
+def _break_even(result: "Result") -> list[tuple[str, str]]:
     found, penalty = result.break_even, result.instance.penalty
     if found is None or found.penalty is None:
         return []

@@ -3,17 +3,21 @@
 import re
 import shlex
 from collections.abc import Collection, Iterable, Mapping
+from typing import TYPE_CHECKING
 
 from rbo_flp.problem import doubts
 from rbo_flp.problem.labels import split_ids
-from rbo_flp.results.facts import Facts, is_given
+from rbo_flp.results.facts import is_given
+
+if TYPE_CHECKING:
+    from rbo_flp.results.result import Result
 
 SITE_RULES = ("keep_open", "keep_closed", "protected")
 # How the reader ends a warning on a column that marks sites.
 _ASKS_FOR_RULE = re.compile(r"add --(keep-open|keep-closed|protected)[ =](.+)\.\Z", re.DOTALL)
 
 
-def input_notes(result: Facts) -> list[str]:
+def input_notes(result: "Result") -> list[str]:
     rules = {name: getattr(result, name) for name in SITE_RULES}
     if is_given(result):
         closed = set(result.instance.facility_ids) - set(result.open)

@@ -4,24 +4,27 @@ import html
 import math
 import textwrap
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from rbo_flp.problem.checks import named
 from rbo_flp.problem.instance import Instance, site_names
 from rbo_flp.results.advice import advice
-from rbo_flp.results.facts import Facts, is_given
+from rbo_flp.results.facts import is_given
 from rbo_flp.results.notes import SITE_RULES, input_notes, unheeded
 from rbo_flp.results.wording import (
     amount,
     as_flags,
     counted,
     for_console,
-    named,
     printable,
     share,
     span,
 )
+
+if TYPE_CHECKING:
+    from rbo_flp.results.result import Result
 
 LIMITS = {"min_sites": "Min sites", "max_sites": "Max sites", "budget": "Budget"}
 
@@ -34,7 +37,7 @@ def unlimited_sites(instance: Instance) -> tuple[str, ...]:
     return site_names(instance, np.isinf(instance.capacity) | instance.unlimited)
 
 
-def rule_rows(result: Facts) -> list[tuple[str, str]]:
+def rule_rows(result: "Result") -> list[tuple[str, str]]:
     """The rules and the missing routes, where there are any."""
     fewest, most, instance = result.min_sites, result.max_sites, result.instance
     limits = [
@@ -56,7 +59,7 @@ def rule_rows(result: Facts) -> list[tuple[str, str]]:
     return [(label, text) for label, text in rows.items() if text]
 
 
-def candidate_rows(result: Facts) -> list[tuple[str, str]]:
+def candidate_rows(result: "Result") -> list[tuple[str, str]]:
     if result.candidate is None:
         return []
     sites, least, most = result.candidate
@@ -66,7 +69,7 @@ def candidate_rows(result: Facts) -> list[tuple[str, str]]:
     ]
 
 
-def _headline(result: Facts) -> str:
+def _headline(result: "Result") -> str:
     outcome = {
         "evaluate": "the proven worst case of the given design",
         "what-if": "the named failure, which need not be the worst",
@@ -78,7 +81,7 @@ def _headline(result: Facts) -> str:
     return f"{result.model.upper()}, Γ = {result.gamma}: {outcome}"
 
 
-def _rows(result: Facts) -> list[tuple[str, str]]:
+def _rows(result: "Result") -> list[tuple[str, str]]:
     def volume(value: float) -> str:
         demand = result.instance.total_demand
         return amount(value) + (f" ({share(value, demand)} of demand)" if demand else "")
@@ -109,7 +112,7 @@ def _rows(result: Facts) -> list[tuple[str, str]]:
     return rows + candidate_rows(result) + rule_rows(result) + notes
 
 
-def as_text(result: Facts) -> str:
+def as_text(result: "Result") -> str:
     lines, prose = [_headline(result)], dict(advice(result))
     for label, value in _rows(result):
         parts = textwrap.wrap(printable(value), 76) if label in prose else [printable(value)]
@@ -117,7 +120,7 @@ def as_text(result: Facts) -> str:
     return for_console("\n".join(lines))
 
 
-def as_html(result: Facts) -> str:
+def as_html(result: "Result") -> str:
     cell = '<{0} style="text-align: left; white-space: pre-wrap">{1}</{0}>'.format
     body = "".join(
         f"<tr>{cell('th', label)}{cell('td', html.escape(value))}</tr>"

@@ -4,7 +4,6 @@ import codecs
 import math
 import re
 import sys
-from collections.abc import Sequence
 
 SPELL_OUT = "rbo-flp-spell-out"  # a codec error handler, for consoles that lack our symbols
 SPELLINGS = {
@@ -65,13 +64,12 @@ def span(low: float, high: float) -> str:
 
 
 def counted(count: int, noun: str) -> str:
+    """A number with its noun.
+
+    >>> counted(1, "site"), counted(1200, "site")
+    ('1 site', '1,200 sites')
+    """
     return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def named(ids: Sequence[str], most: int = 8) -> str:
-    """'A, B and C', shortened when there are many."""
-    shown = [*ids[: most - 1], f"{len(ids) - most + 1:,} more"] if len(ids) > most else ids
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]])) or "none"
 
 
 def printable(text: str) -> str:

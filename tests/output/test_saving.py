@@ -7,7 +7,7 @@ import pytest
 from known import INPUTS, TESTS
 
 import rbo_flp as rbo
-from rbo_flp.book.prose.text import plain
+from rbo_flp.book.prose.wording import plain
 from rbo_flp.output.writing import write_files
 from rbo_flp.plots.geography import canvas
 from rbo_flp.results.history import Candidate

@@ -1,5 +1,1 @@
-"""The computations behind the book. Only `run_study` is part of the stable interface."""
-
-from rbo_flp.book.experiments.study import run_study
-
-__all__ = ["run_study"]
+"""The comparisons of RO and RBO behind the book."""

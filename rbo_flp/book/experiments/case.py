@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rbo_flp.book.experiments.claims import CLAIMS, shows_pattern
+from rbo_flp.book.experiments.claims import shows_pattern
 from rbo_flp.book.experiments.comparison import compare
-from rbo_flp.book.prose.text import plain
-from rbo_flp.book.prose.wording import counted
+from rbo_flp.book.prose.wording import counted, plain
 from rbo_flp.problem.recipe import BOOK_SEED, paper_instance
 from rbo_flp.read.reading import read_instance
 from rbo_flp.sweeps import usual_gammas
+
+__all__ = ["Case"]
 
 
 def first_seed_with_pattern() -> int:
@@ -69,16 +70,3 @@ class Case:
                 f"gaps up to {table.gap.max():.2%}. They use designs that are not proven optimal."
             )
         return text
-
-    def verdict(self, key: str, table: pd.DataFrame) -> str:
-        """A claim and its test in a box. Chapters downloaded from the first release call this."""
-        claim = CLAIMS[key]
-        cells, holds = claim.cells(table), claim.holds(table)
-        lead = "On your network" if self.is_own else f"The paper's claim ({claim.source})"
-        outcome = {
-            True: "**True here**",
-            False: "**Not true here**",
-            None: "**Not testable here**: there is no such case",
-        }[holds]
-        tally = f": it holds in {cells.holds.sum()} of {len(cells)} cases" if len(cells) > 1 else ""
-        return f"> {lead}: *{claim.says}.* The test: {claim.rule} {outcome}{tally}.\n\n"

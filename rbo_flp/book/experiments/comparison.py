@@ -15,6 +15,8 @@ from rbo_flp.problem.errors import SolveError
 from rbo_flp.problem.instance import Instance, site_mask
 from rbo_flp.results.result import Result
 
+__all__ = ["compare"]
+
 PERCENTILES = (0, 25, 50, 75, 100)  # section 5.5
 OWN_PENALTY = -1  # in the percentile column: the instance's own ρ
 

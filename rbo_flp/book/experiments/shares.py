@@ -6,7 +6,8 @@ import pandas as pd
 from scipy import stats
 
 from rbo_flp.book.experiments.claims import AT_EACH_GAMMA, CLAIMS, TIE, Claim, lead
-from rbo_flp.book.prose.wording import listed_plainly, percent
+from rbo_flp.book.prose.wording import percent
+from rbo_flp.problem.checks import named
 
 
 def share(successes: int, trials: int) -> dict[str, float]:
@@ -60,7 +61,7 @@ def each_gamma(study: pd.DataFrame, key: str) -> str:
     """How often a claim holds, as "53% of the draws at Γ = 0, 43% at Γ = 1 and …"."""
     rows = by_gamma(study, AT_EACH_GAMMA[key])
     parts = [f"{percent(value)} at Γ = {gamma}" for gamma, value in zip(rows.gamma, rows.share)]
-    return listed_plainly(parts).replace(" at ", " of the draws at ", 1)
+    return named(parts, None, empty="").replace(" at ", " of the draws at ", 1)
 
 
 def in_words(value: float) -> str:
@@ -77,9 +78,3 @@ def in_words(value: float) -> str:
         (0, "never"),
     ]
     return next(words for least, words in steps if value >= least)
-
-
-def with_interval(row: pd.Series) -> str:
-    if math.isnan(row["share"]):
-        return "–"
-    return f"{row['share']:.0%} ({100 * row['low']:.0f}–{100 * row['high']:.0f})"

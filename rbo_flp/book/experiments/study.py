@@ -19,6 +19,8 @@ from rbo_flp.resources import DATA, fingerprint, source_files
 
 RECORDED = DATA / "recorded" / "study.csv.gz"
 
+__all__ = ["run_study"]
+
 
 def run_study(
     draws: int = 1000,

@@ -12,6 +12,8 @@ from matplotlib.axes import Axes
 from rbo_flp.output.writing import frame_bytes, write_files
 from rbo_flp.plots.style import png_bytes
 
+__all__ = ["Page", "say"]
+
 
 def say(text: str) -> None:
     """Prose that is computed, so it stays true when the parameters change."""

@@ -1,24 +1,31 @@
 """Pieces of the sentences that the chapters compute."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable
 from itertools import groupby
+from typing import Any
 
 import pandas as pd
 
 from rbo_flp.book.experiments.claims import TIE
+from rbo_flp.problem.checks import named
+from rbo_flp.results.wording import counted, printable
+
+__all__ = ["at_gammas", "by_sign", "counted", "listed", "percent"]
 
 
-def listed_plainly(items: Sequence[str]) -> str:
-    """For our own words. A reader's ids need `publish.text.listed`, which escapes them."""
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+def plain(text: str) -> str:
+    """A reader's text, safe inside Markdown."""
+    return re.sub(r"[!-/:-@\[-`{-~]", lambda m: f"&#{ord(m[0])};", printable(text))
 
 
-def counted(number: int, noun: str) -> str:
+def listed(items: Iterable[Any], empty: str = "none") -> str:
+    """Items as a sentence lists them. They stay text, whatever Markdown they look like.
+
+    >>> listed("ABC"), listed([], "nothing")
+    ('A, B and C', 'nothing')
     """
-    >>> counted(0, "site"), counted(1, "site"), counted(1200, "site")
-    ('no site', '1 site', '1,200 sites')
-    """
-    return f"{number:,} {noun}s" if number > 1 else f"{number or 'no'} {noun}"
+    return named((plain(str(item)) for item in items), None, empty)
 
 
 def percent(share: float) -> str:
@@ -40,7 +47,7 @@ def at_gammas(gammas: Iterable[int]) -> str:
     for _, pairs in groupby(enumerate(gammas), lambda pair: pair[1] - pair[0]):
         run = [str(gamma) for _, gamma in pairs]
         parts += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
-    return f"at Γ = {listed_plainly(parts)}" if parts else "at no Γ"
+    return f"at Γ = {named(parts, None)}" if parts else "at no Γ"
 
 
 def by_sign(difference: pd.Series, above: str, below: str, equal: str) -> str:
@@ -54,4 +61,11 @@ def by_sign(difference: pd.Series, above: str, below: str, equal: str) -> str:
         f"{words} {at_gammas(difference.index[where])}."
         for words, where in cases.items()
         if where.any()
+    )
+
+
+def provenance(about: dict[str, Any]) -> str:
+    return (
+        f"**Recorded** on {about['date']} by `{about['command']}` "
+        f"({about['machine']}; {about['versions']})."
     )

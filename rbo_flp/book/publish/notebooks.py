@@ -18,7 +18,7 @@ from rbo_flp.api import solve
 from rbo_flp.book.publish.cache import Executed
 from rbo_flp.book.publish.kernel import kill_kernels
 from rbo_flp.book.publish.parameters import declared
-from rbo_flp.book.publish.progress import Bar, Watch
+from rbo_flp.book.publish.progress import Bar, NotebookProgress
 from rbo_flp.problem.errors import InputError, SolveError
 from rbo_flp.problem.recipe import paper_instance
 
@@ -56,7 +56,9 @@ def _warm_up() -> None:
 
 
 def _run_together(notebooks: list[Executed], workers: int) -> None:
-    watches = [Watch(n.script.stem, len(jupytext.read(n.script).cells)) for n in notebooks]
+    watches = [
+        NotebookProgress(n.script.stem, len(jupytext.read(n.script).cells)) for n in notebooks
+    ]
     total = sum(watch.cells for watch in watches)
     logging.getLogger("papermill").setLevel(logging.CRITICAL)  # failures are raised instead
     with Bar("Notebooks", total) as bar, ThreadPoolExecutor(workers) as pool:
@@ -76,7 +78,7 @@ def _run_together(notebooks: list[Executed], workers: int) -> None:
             raise
 
 
-def _run(executed: Executed, watch: Watch) -> None:
+def _run(executed: Executed, watch: NotebookProgress) -> None:
     watch.running = True
     executed.clear()
     before = executed.listing()
@@ -86,7 +88,7 @@ def _run(executed: Executed, watch: Watch) -> None:
     watch.running, watch.done = False, watch.cells
 
 
-def _papermill(script: Path, parameters: dict[str, Any], watch: Watch) -> Any:
+def _papermill(script: Path, parameters: dict[str, Any], watch: NotebookProgress) -> Any:
     notebook = jupytext.read(script)
     notebook.metadata.pop("jupytext", None)
     notebook.metadata["kernelspec"] = {

@@ -11,6 +11,7 @@ import jupytext
 import yaml
 
 from rbo_flp.problem.errors import InputError
+from rbo_flp.problem.recipe import BOOK_SEED
 from rbo_flp.read.sources import existing
 
 # Of the parameters that default to None.
@@ -34,11 +35,15 @@ def _declared(text: str) -> dict[str, Any]:
         c for c in jupytext.reads(text, "py").cells if "parameters" in c.metadata.get("tags", [])
     ]
     return {
-        ast.unparse(line.targets[0]): ast.literal_eval(line.value)
+        ast.unparse(line.targets[0]): _default(line.value)
         for cell in cells
         for line in ast.parse(cell.source).body
         if isinstance(line, ast.Assign)
     }
+
+
+def _default(value: ast.expr) -> Any:
+    return BOOK_SEED if ast.unparse(value) == "book.SEED" else ast.literal_eval(value)
 
 
 def parse(texts: dict[str, str], scripts: list[Path]) -> dict[str, Any]:

@@ -21,7 +21,7 @@ class Bar(tqdm):
         self.update(done - self.n)
 
 
-class Watch:
+class NotebookProgress:
     """Follows one notebook. It stands in for standard error, to see a long cell's own bar."""
 
     def __init__(self, name: str, cells: int) -> None:

@@ -11,12 +11,8 @@ from rbo_flp.engine.second_stage.recourse import DUST, Allocation, Recourse
 from rbo_flp.problem.checks import Bools, Floats
 
 
-def cut_from_prices(recourse: Recourse, price: Floats) -> tuple[float, Floats, float]:
-    """(d·π, v, λ) for any prices π. The bound is valid even if π is not optimal."""
-    return _cut(recourse, price)[:3]
-
-
-def _cut(recourse: Recourse, price: Floats) -> tuple[float, Floats, float, Floats]:
+def cut_for(recourse: Recourse, price: Floats) -> tuple[float, Floats, float, Floats]:
+    """(d·π, v, λ, μ) for any prices π. The bound is valid even if π is not optimal."""
     demand, penalty = recourse.network.demand, recourse.network.penalty
     price = np.minimum(price, penalty + recourse.surcharge) * (demand > 0)
     refund = min(recourse.surcharge, max(0.0, float((price - penalty).max())))
@@ -57,7 +53,7 @@ class CutPool:
     def add(self, price: Floats) -> None:
         if self._size == len(self._table):
             self._table = np.vstack([self._table, np.zeros_like(self._table)])
-        constant, value, refund, site_price = _cut(self.recourse, price)
+        constant, value, refund, site_price = cut_for(self.recourse, price)
         self.site_prices.append(site_price)
         row = self._table[self._size]
         row[0], row[1], row[2:] = constant, refund, value

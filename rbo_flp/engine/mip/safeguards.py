@@ -122,7 +122,7 @@ class Safeguards:
             matrix = stoppable(search.clock, subproblem)
             return self._sites(self._solve("subproblem", matrix, presolve=True))
 
-    def lower_upper_bound(self, design: Bools, failed: Bools) -> tuple[str, ...]:
+    def prove_worst_case(self, design: Bools, failed: Bools) -> tuple[str, ...]:
         """Evaluate `design` exactly. Return `failed`, unless another scenario proves worse."""
         search = self.search
         if failed.sum() > search.gamma or (failed & search.rules.protected).any():

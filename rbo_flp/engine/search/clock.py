@@ -4,7 +4,7 @@ import math
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from rbo_flp.problem.errors import Stop
@@ -17,7 +17,6 @@ class Clock:
         self.start = time.perf_counter()
         self.limit = math.inf if time_limit is None else time_limit
         self.interrupted = False
-        self.cancel: Callable[[], None] = lambda: None  # stops the MIP solver that is running
 
     @property
     def elapsed(self) -> float:
@@ -38,7 +37,6 @@ class Clock:
     def catching_ctrl_c(self) -> Iterator[None]:
         def interrupt(*_: object) -> None:
             self.interrupted = True
-            self.cancel()
 
         if threading.current_thread() is not threading.main_thread():
             yield  # only the main thread receives signals

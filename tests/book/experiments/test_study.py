@@ -2,9 +2,10 @@ import pandas as pd
 import pytest
 
 import rbo_flp as rbo
-from rbo_flp.book.experiments import run_study, shares, study
+from rbo_flp.book.experiments import shares, study
 from rbo_flp.book.experiments.case import first_seed_with_pattern
 from rbo_flp.book.experiments.claims import AT_EACH_GAMMA, CLAIMS
+from rbo_flp.book.experiments.study import run_study
 from rbo_flp.book.publish import notebooks, parameters
 from rbo_flp.problem.recipe import BOOK_SEED
 from rbo_flp.resources import ROOT

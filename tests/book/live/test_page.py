@@ -8,11 +8,11 @@ import sys
 import numpy as np
 import pytest
 from playwright.sync_api import expect
+from rbo_flp.book.experiments.game import Game
 
 import rbo_flp as rbo
 from rbo_flp.book import live as playground
 from rbo_flp.book.experiments.comparison import PERCENTILES, compare
-from rbo_flp.book.experiments.game import Game
 from rbo_flp.read.coordinates import distances
 from rbo_flp.resources import ROOT
 from rbo_flp.sweeps import solve_each

@@ -8,7 +8,7 @@ from brute_force import BruteForce, numbers, random_data, subsets
 from pytest import approx
 
 import rbo_flp as rbo
-from rbo_flp.engine.fast.cuts import cut_from_prices
+from rbo_flp.engine.fast.cuts import cut_for
 from rbo_flp.engine.search.clock import Clock
 from rbo_flp.engine.second_stage.recourse import Recourse
 
@@ -71,7 +71,7 @@ def test_cuts_bound_every_survivor_set_from_below(seed, model):
     truth, recourse = BruteForce(data, model), Recourse(rbo.Instance(**data), model)
     sets = {sites: mask(sites, len(truth.sites)) for sites in subsets(truth.sites)}
     for source in sets:
-        constant, value, refund = cut_from_prices(recourse, recourse(sets[source]).price)
+        constant, value, refund, _ = cut_for(recourse, recourse(sets[source]).price)
         for sites, alive in sets.items():
             bound = constant - value @ alive - refund * recourse.shortage(alive)
             assert bound <= truth.second_stage(sites)[0] + 1e-7
