@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rbo_flp.cli import inputs, values
 from rbo_flp.engine.search.options import METHODS
-from rbo_flp.engine.second_stage.recourse import MODELS
+from rbo_flp.problem.question import MODELS
 
 Parser = argparse.ArgumentParser
 

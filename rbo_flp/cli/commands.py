@@ -13,37 +13,30 @@ from typing import Any
 import rbo_flp as rbo
 from rbo_flp.cli import inputs
 from rbo_flp.cli.console import solver_output_to_stderr
-from rbo_flp.engine.second_stage.recourse import MODELS
 from rbo_flp.output import saving
 from rbo_flp.output.template import write_template
 from rbo_flp.output.writing import write_files
 from rbo_flp.problem.errors import InputError
-from rbo_flp.problem.labels import split_ids
-from rbo_flp.read.advice import Placeholder, Problem
-from rbo_flp.read.overview import overview
-from rbo_flp.read.sources import files_in
+from rbo_flp.problem.question import MODELS
 from rbo_flp.results import summary
-from rbo_flp.results.notes import SITE_RULES, unheeded
-from rbo_flp.results.wording import as_flags, printable
+from rbo_flp.results.wording import as_flags
 from rbo_flp.sweeps import usual_gammas
 
-SITE_LISTS = (*SITE_RULES, "open", "fail")
 LIMITS = ("min_sites", "max_sites", "n_sites", "budget")
 SEARCH = ("method", "gap", "formulation", "solver", "time_limit")
-GAMMA = Placeholder("GAMMA")
 
 
 def solve(args: Namespace) -> int:
-    ask = Problem("Say how many sites can fail at once, as with --gamma 1.", gamma=GAMMA)
-    instance = _instance(args, [ask] * (args.gamma is None))
+    ask = "Say how many sites can fail at once, as with --gamma 1."
+    instance = _instance(args, ask if args.gamma is None else None)
     with _solving():
         result = rbo.solve(instance, args.gamma, model=args.model, **_keywords(args, instance))
     return _report(args, result)
 
 
 def evaluate(args: Namespace) -> int:
-    ask = Problem("Give --gamma for the worst case, or --fail for a named failure.", gamma=GAMMA)
-    instance = _instance(args, [ask] * (args.gamma is None and args.fail is None))
+    ask = "Give --gamma for the worst case, or --fail for a named failure."
+    instance = _instance(args, ask if args.gamma is None and args.fail is None else None)
     with _solving():
         keywords = _keywords(args, instance)
         result = rbo.evaluate(instance, gamma=args.gamma, model=args.model, **keywords)
@@ -51,7 +44,7 @@ def evaluate(args: Namespace) -> int:
 
 
 def sweep(args: Namespace) -> int:
-    instance = _instance(args, [])
+    instance = _instance(args)
     varied = any(len(getattr(args, limit) or ()) > 1 for limit in LIMITS)
     with _solving():
         table = rbo.sweep(
@@ -71,7 +64,7 @@ def sweep(args: Namespace) -> int:
 
 
 def check(args: Namespace) -> int:
-    print(overview(inputs.read(args, [])))
+    print(inputs.check(args))
     return 0
 
 
@@ -87,30 +80,18 @@ def book(args: Namespace) -> int:
     return build(args.out, args.only, dict(args.parameters))
 
 
-def _instance(args: Namespace, problems: list[Problem]) -> rbo.Instance:
+def _instance(args: Namespace, ask_for_gamma: str | None = None) -> rbo.Instance:
     if args.out:
         args.out = args.out.expanduser()
         _check_writable(args.out)
-    instance = inputs.read(args, problems)
-    # A warning that offers a rule has done its job once it is followed, or if it cannot be.
-    sites = instance.facility_ids
-    rules = {name: () if name in args else sites for name in SITE_RULES}
-    instance = instance.replace(notes=unheeded(instance.notes, rules | _keywords(args, instance)))
-    for note in instance.notes if args.json else ():  # otherwise the summary shows them
-        print(printable(note), file=sys.stderr)
-    return instance
+    return inputs.read(args, ask_for_gamma)
 
 
 def _keywords(args: Namespace, instance: rbo.Instance) -> dict[str, Any]:
     """Those options of this command that the Python function takes under the same name."""
     given = {name: value for name, value in vars(args).items() if value is not None}
-    known = set(instance.facility_ids)
-    lists = {
-        name: [site for text in given[name] for site in split_ids(text, known)]
-        for name in SITE_LISTS
-        if name in given
-    }
-    return lists | {name: given[name] for name in (*LIMITS, *SEARCH) if name in given}
+    plain = {name: given[name] for name in (*LIMITS, *SEARCH) if name in given}
+    return plain | inputs.site_lists(args, instance)
 
 
 @contextmanager
@@ -156,7 +137,5 @@ def _report(args: Namespace, result: rbo.Result) -> int:
 
 
 def _save(args: Namespace, files: dict[str, bytes]) -> None:
-    named = (args.input, args.facilities, args.customers, args.costs)
-    paths = [Path(path).expanduser() for path in named if path]
-    write_files(args.out, files, [f for p in paths for f in (files_in(p) if p.is_dir() else [p])])
+    write_files(args.out, files, inputs.files(args))
     print(f"Saved in {args.out}: {', '.join(files)}", file=sys.stderr)

@@ -2,19 +2,26 @@
 
 import argparse
 import inspect
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from rbo_flp.cli import values
 from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance
+from rbo_flp.problem.labels import split_ids
 from rbo_flp.problem.recipe import BOOK_SEED, paper_instance
 from rbo_flp.read import advice
 from rbo_flp.read.advice import Options, Placeholder, Problem, Unreadable
+from rbo_flp.read.overview import overview
 from rbo_flp.read.reading import read_instance
 from rbo_flp.read.request import VALUES
+from rbo_flp.read.sources import files_in
 from rbo_flp.read.units import KM_IN
+from rbo_flp.results.notes import SITE_RULES, unheeded
+from rbo_flp.results.wording import printable
 
 KEYWORDS = list(inspect.signature(read_instance).parameters)[1:]
 BY_FIELD = ("columns", "scale", "blank", "where")
@@ -78,7 +85,39 @@ def add_options(command: argparse.ArgumentParser) -> None:
     flag("--degrees-west", help="positive longitudes are west")
 
 
-def read(args: argparse.Namespace, problems: list[Problem]) -> Instance:
+def read(args: argparse.Namespace, ask_for_gamma: str | None = None) -> Instance:
+    """The input of a command that solves. `ask_for_gamma` joins any message about the files."""
+    asked = [Problem(ask_for_gamma, gamma=Placeholder("GAMMA"))] if ask_for_gamma else []
+    instance = _read(args, asked)
+    # A warning that offers a rule has done its job once it is followed, or if it cannot be.
+    rules = {name: () if name in args else instance.facility_ids for name in SITE_RULES}
+    instance = instance.replace(notes=unheeded(instance.notes, rules | site_lists(args, instance)))
+    for note in instance.notes if args.json else ():  # otherwise the summary shows them
+        print(printable(note), file=sys.stderr)
+    return instance
+
+
+def check(args: argparse.Namespace) -> str:
+    return overview(_read(args, []))
+
+
+def site_lists(args: argparse.Namespace, instance: Instance) -> dict[str, list[str]]:
+    known = set(instance.facility_ids)
+    return {
+        name: [site for text in getattr(args, name) for site in split_ids(text, known)]
+        for name in (*SITE_RULES, "open", "fail")
+        if getattr(args, name, None) is not None
+    }
+
+
+def files(args: argparse.Namespace) -> list[Path]:
+    """All that may have been read, and so must not be written over."""
+    named = (args.input, args.facilities, args.customers, args.costs)
+    paths = [Path(path).expanduser() for path in named if path]
+    return [file for path in paths for file in (files_in(path) if path.is_dir() else [path])]
+
+
+def _read(args: argparse.Namespace, problems: list[Problem]) -> Instance:
     """`problems` are those of the rest of the command, which belong in the same message."""
     options = {name: getattr(args, name) for name in KEYWORDS if getattr(args, name) is not None}
     options |= {name: dict(options[name]) for name in BY_FIELD if name in options}
