@@ -1,29 +1,16 @@
-"""solve and evaluate: choose a method, and run it against the clock."""
+"""`solve` and `evaluate`."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 
-from rbo_flp.engine.fast import screen
-from rbo_flp.engine.fast.cuts import CutPool
-from rbo_flp.engine.fast.designs.prover import try_simple_designs
-from rbo_flp.engine.search import outcome
 from rbo_flp.engine.search.break_even import break_even
-from rbo_flp.engine.search.clock import GRACE, Clock
-from rbo_flp.engine.search.options import Options, options_for
-from rbo_flp.engine.search.progress import live_bounds, warn_of_long_search
-from rbo_flp.engine.search.state import Search
-from rbo_flp.engine.second_stage.adversary import Adversary
-from rbo_flp.engine.second_stage.compiled import prepare_kernels
-from rbo_flp.engine.second_stage.recourse import MODELS, Recourse
+from rbo_flp.engine.search.options import Options, options_from
 from rbo_flp.problem import checks
-from rbo_flp.problem.checks import Bools
-from rbo_flp.problem.errors import InputError, SolveError, Stop
+from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance, site_mask, site_names
+from rbo_flp.problem.question import Question, question_from
 from rbo_flp.results.result import Result
-
-AUTO_SCREEN_SITES = 20  # above this, branch-cut is faster
+from rbo_flp.solver import Solver
 
 
 def solve(
@@ -72,42 +59,11 @@ def solve(
     >>> result.open, result.total_cost
     (('F1', 'F2'), 22.0)
     """
-    options = options_for(
-        instance,
-        method=method,
-        formulation=formulation,
-        solver=solver,
-        gap=gap,
-        time_limit=time_limit,
-        progress=progress,
-        keep_open=keep_open,
-        keep_closed=keep_closed,
-        protected=protected,
-        min_sites=min_sites,
-        max_sites=max_sites,
-        budget=budget,
-    )
-    result = solve_with(CutPool(recourse_for(instance, model)), gamma, options)
-    return result if result.open or result.status != "optimal" else _explained(result, options)
-
-
-def solve_with(cuts: CutPool, gamma: int, options: Options) -> Result:
-    """`solve`, reusing the scenarios and cuts of earlier solves."""
-    gamma, recourse = checks.whole("gamma", gamma), cuts.recourse
-    options = _with_method_chosen(options)
-    run = _method(options, cuts)
-    if options.progress and options.time_limit is None:
-        warn_of_long_search(len(options.rules.kept))
-    with _timed(recourse, options.time_limit, "the sites that the rules require") as clock:
-        search = Search(recourse, gamma, options, clock)
-        recourse.watch.overdue = lambda: clock.expired
-        with live_bounds(search) if options.progress else nullcontext(), suppress(Stop):
-            run(search)
-        if not search.closed and (search.design == options.rules.cheapest).all():
-            try_simple_designs(search, GRACE / 2)
-        recourse.watch.overdue = clock.overdue  # a moment's grace, to describe the design
-        search.finish()
-        return outcome.of_search(search, gamma, options)
+    question, options = question_from(locals()), options_from(locals())
+    result = Solver(question).solve(question, options)
+    if result.open or result.status != "optimal":
+        return result
+    return _explained(result, question, options)
 
 
 def evaluate(
@@ -132,94 +88,30 @@ def evaluate(
             :class:`SolveError` is raised.
         protected: ids of sites that cannot fail.
     """
-    options = options_for(instance, time_limit=time_limit, protected=protected)
-    recourse, design = recourse_for(instance, model), site_mask(instance, "open", open)
+    question = question_from(
+        locals() | {"gamma": 0 if gamma is None and fail is not None else gamma}
+    )
+    options, design = Options(time_limit=time_limit), site_mask(instance, "open", open)
     if fail is None:
-        return evaluate_with(recourse, design, checks.whole("gamma", gamma), options)
+        return Solver(question).evaluate(question, design, options)
 
     failed = site_mask(instance, "fail", fail)
-    gamma = int(failed.sum()) if gamma is None else checks.whole("gamma", gamma)
+    if gamma is None:
+        question = replace(question, gamma=int(failed.sum()))
     if closed := site_names(instance, failed & ~design):
         raise InputError(f"fail names {checks.listing(closed)}, which is not open.")
-    if safe := site_names(instance, failed & options.rules.protected):
+    if safe := site_names(instance, failed & question.rules.protected):
         raise InputError(f"fail names {checks.listing(safe)}, which is protected.")
-    if failed.sum() > gamma:
+    if failed.sum() > question.gamma:
         raise InputError(f"fail names {failed.sum()} sites, but gamma allows only {gamma}.")
-    with _timed(recourse, options.time_limit, "this design") as clock:
-        adversary = Adversary(recourse, gamma, options.rules.protected)
-        return outcome.of_design(adversary, design, recourse(design & ~failed), "what-if", clock)
+    return Solver(question).evaluate(question, design, options, failed)
 
 
-def evaluate_with(recourse: Recourse, design: Bools, gamma: int, options: Options) -> Result:
-    """`evaluate`, reusing earlier scenarios. It heeds the time limit and the protected sites."""
-    with _timed(recourse, options.time_limit, "this design") as clock:
-        adversary = Adversary(recourse, gamma, options.rules.protected)
-        worst = adversary.without_idle_failures(design, adversary.worst_case(design))
-        return outcome.of_design(adversary, design, worst, "evaluate", clock)
-
-
-def recourse_for(instance: Instance, model: str) -> Recourse:
-    checks.choice("model", model, MODELS)
-    return Recourse(instance, model)
-
-
-def _explained(empty: Result, options: Options) -> Result:
+def _explained(empty: Result, question: Question, options: Options) -> Result:
     """An answer that opens nothing, with the penalty at which a site would open."""
 
     def solve_exactly(instance: Instance, seconds: float) -> Result:
-        exact = options_for(instance, time_limit=seconds, **options.rules.arguments())
-        return solve_with(CutPool(recourse_for(instance, empty.model)), empty.gamma, exact)
+        repriced = question.but(instance=instance)
+        return Solver(repriced).solve(repriced, Options(time_limit=seconds))
 
     return replace(empty, break_even=break_even(empty, solve_exactly, evaluate, options.time_limit))
-
-
-def _with_method_chosen(options: Options) -> Options:
-    method, sites = options.method, len(options.rules.kept)
-    wants_mip = options.formulation != "compact" or options.solver != "highs"
-    if method == "auto" and wants_mip:
-        method = "ccg-ddu"
-    elif method == "auto":
-        method = "screen" if sites <= AUTO_SCREEN_SITES else "branch-cut"
-    if wants_mip and not method.startswith("ccg"):
-        raise InputError(f"formulation and solver apply to ccg and ccg-ddu, not to {method}.")
-    if method == "screen" and sites > screen.MAX_SITES:
-        raise InputError(
-            f"method 'screen' takes at most {screen.MAX_SITES} sites, and this instance has "
-            f"{sites}. Use method 'branch-cut', or 'auto'."
-        )
-    return replace(options, method=method, gap=0.0 if method == "screen" else options.gap)
-
-
-def _method(options: Options, cuts: CutPool) -> Callable[[Search], None]:
-    """The tree's kernels and Pyomo are slow to load, so each is imported only when it is used."""
-    if options.method == "screen":
-        return partial(screen.screen, cuts=cuts)
-    if options.method == "branch-cut":
-        from rbo_flp.engine.fast.branch_cut import branch_and_cut
-
-        return partial(branch_and_cut, cuts=cuts)
-
-    from rbo_flp.ccg.algorithm import column_and_constraint_generation as run
-    from rbo_flp.engine.mip.running import MipSolver
-
-    solver, ddu = MipSolver(options.solver), options.method == "ccg-ddu"
-    return partial(run, solver=solver, formulation=options.formulation, ddu=ddu)
-
-
-@contextmanager
-def _timed(recourse: Recourse, time_limit: float | None, subject: str) -> Iterator[Clock]:
-    prepare_kernels()
-    clock = Clock(time_limit)
-    recourse.watch.overdue = clock.overdue
-    try:
-        with clock.catching_ctrl_c():
-            yield clock
-    except Stop:
-        if clock.interrupted:
-            raise KeyboardInterrupt from None
-        raise SolveError(
-            f"The worst case of {subject} could not be proven within the time limit, so there "
-            "is no cost to report. Allow more time, or lower gamma."
-        ) from None
-    finally:
-        recourse.watch.overdue = lambda: False

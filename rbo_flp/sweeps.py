@@ -3,20 +3,18 @@
 import math
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
-from rbo_flp.api import recourse_for, solve_with
 from rbo_flp.engine.fast import screen
-from rbo_flp.engine.fast.cuts import CutPool
-from rbo_flp.engine.search.options import Options, options_for
-from rbo_flp.engine.second_stage.recourse import MODELS
+from rbo_flp.engine.search.options import Options, options_from
 from rbo_flp.problem import checks
 from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance
-from rbo_flp.problem.rules import rules_for
+from rbo_flp.problem.question import MODELS, Question, question_from
+from rbo_flp.problem.rules import RULES
 from rbo_flp.results.result import Result
+from rbo_flp.solver import Solver
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,7 +24,6 @@ COLUMNS = (
     "guaranteed_service", "unit_service_cost", "utilisation", "open", "disrupted", "status",
     "lower_bound", "gap", "seconds",
 )  # fmt: skip
-RULES = ("keep_open", "keep_closed", "protected", "min_sites", "max_sites", "budget")
 
 Row = dict[str, Any]
 
@@ -88,23 +85,16 @@ def sweep(
     models = _several("models", [models] if isinstance(models, str) else models)
     for model in models:
         checks.choice("models", model, MODELS)
-    common = options_for(
-        instance,
-        method=method,
-        gap=gap,
-        time_limit=time_limit,
-        progress=progress,
-        keep_open=keep_open,
-        keep_closed=keep_closed,
-        protected=protected,
-    )
+    options = options_from(locals())
+    unlimited = question_from(locals() | dict.fromkeys(("min_sites", "max_sites", "budget")))
     limits = _limits(min_sites=min_sites, max_sites=max_sites, n_sites=n_sites, budget=budget)
     variants = [instance]
     if penalties is not None:
         values = [checks.number("penalties", value) for value in _several("penalties", penalties)]
         variants = [instance.replace(penalty=value) for value in values]
 
-    solves = (row for each in variants for row in _rows(each, models, gammas, limits, common))
+    questions = (unlimited.but(instance=each, model=model) for each in variants for model in models)
+    solves = (row for question in questions for row in _rows(question, gammas, limits, options))
     rows: list[Row] = []
     total = len(variants) * len(models) * len(gammas) * len(limits)
     try:
@@ -130,20 +120,6 @@ def usual_gammas(instance: Instance, varied: bool = False) -> list[int]:
     return list(range(1 + (min(6, sites) if sites <= screen.MAX_SITES else 3)))
 
 
-def solve_each(
-    instance: Instance, gammas: Iterable[int], models: Iterable[str] = MODELS, **options: Any
-) -> Iterator[Result]:
-    checked = options_for(instance, **options)
-    for model in models:
-        cuts = CutPool(recourse_for(instance, model))
-        for gamma in gammas:
-            yield solve_with(cuts, gamma, checked)
-
-
-def tabulate(results: Iterable[Result]) -> "pd.DataFrame":
-    return _table([_row(result) for result in results])
-
-
 def _limits(**given: Any) -> list[dict[str, Any]]:
     """The limits of each solve, as `solve` takes them."""
     values = {}
@@ -164,25 +140,20 @@ def _limits(**given: Any) -> list[dict[str, Any]]:
 
 
 def _rows(
-    instance: Instance,
-    models: list[str],
-    gammas: list[int],
-    limits: list[dict[str, Any]],
-    common: Options,
+    common: Question, gammas: list[int], limits: list[dict[str, Any]], options: Options
 ) -> Iterator[Row]:
-    for model in models:
-        cuts = CutPool(recourse_for(instance, model))
-        for gamma, limit in product(gammas, limits):
-            asked = common.rules.arguments() | limit
-            try:
-                rules = rules_for(instance, **asked)
-            except InputError as conflict:  # each rule was checked on its own already
-                blank: Row = dict.fromkeys(("n_open", *COLUMNS), math.nan)
-                blank |= {"open": (), "disrupted": (), "status": "infeasible"}
-                ending = {"candidate": None, "reason": str(conflict)}
-                yield _setting(instance, model, gamma) | blank | asked | ending
-            else:
-                yield _row(solve_with(cuts, gamma, replace(common, rules=rules)))
+    solver = Solver(common)
+    for gamma, limit in product(gammas, limits):
+        try:
+            question = common.but(gamma=gamma, **limit)
+        except InputError as conflict:  # each rule was checked on its own already
+            blank: Row = dict.fromkeys(("n_open", *COLUMNS), math.nan)
+            blank |= {"open": (), "disrupted": (), "status": "infeasible"}
+            setting = _setting(common.instance, common.model, gamma)
+            ending = {"candidate": None, "reason": str(conflict)}
+            yield setting | blank | common.rules.arguments() | limit | ending
+        else:
+            yield _row(solver.solve(question, options))
 
 
 def _setting(instance: Instance, model: str, gamma: int) -> Row:
@@ -215,3 +186,12 @@ def _several(field: str, values: Iterable[Any]) -> list[Any]:
     if not isinstance(values, Iterable) or not (values := list(values)):
         raise InputError(f"{field} must be a list with at least one value.")
     return values
+
+
+def __getattr__(name: str) -> Any:
+    """Two functions that earlier downloads import from here."""
+    if name not in ("solve_each", "tabulate"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from rbo_flp._legacy import sweeps
+
+    return getattr(sweeps, name)

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import pyomo.environ as pyo
 
 from rbo_flp.engine.search.options import FORMULATIONS
-from rbo_flp.engine.second_stage.recourse import MODELS
 from rbo_flp.problem import checks
 from rbo_flp.problem.instance import Instance
+from rbo_flp.problem.question import MODELS
 
 
 class Data:

@@ -5,9 +5,12 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from rbo_flp.ccg.blocks import Data, Pair, add_allocation, check_names, complementary
+from rbo_flp.ccg.blocks import Data, Pair, add_allocation, complementary
+from rbo_flp.engine.search.options import FORMULATIONS
+from rbo_flp.problem import checks
 from rbo_flp.problem.instance import Instance, site_mask, site_names
-from rbo_flp.problem.rules import Rules, rules_for
+from rbo_flp.problem.question import question_from
+from rbo_flp.problem.rules import Rules
 
 
 def build_master(
@@ -41,16 +44,8 @@ def build_master(
     >>> len(build_master(paper_instance(3, 4), scenarios=[[]]).y)
     3
     """
-    check_names(model, formulation)
-    rules = rules_for(
-        instance,
-        keep_open=keep_open,
-        keep_closed=keep_closed,
-        protected=protected,
-        min_sites=min_sites,
-        max_sites=max_sites,
-        budget=budget,
-    )
+    rules = question_from(locals()).rules
+    checks.choice("formulation", formulation, FORMULATIONS)
     failures = [site_mask(instance, "scenarios", names) & ~rules.protected for names in scenarios]
     data = Data(instance)
 

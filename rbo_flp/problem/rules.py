@@ -13,6 +13,7 @@ from rbo_flp.problem.checks import Bools
 from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance, site_mask, site_names
 
+RULES = ("keep_open", "keep_closed", "protected", "min_sites", "max_sites", "budget")
 BUDGET_ROUNDING = 1e-14  # so that fixed costs of 0.1 and 0.2 fit a budget of 0.3
 
 

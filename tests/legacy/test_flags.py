@@ -42,7 +42,7 @@ def test_flags_give_the_same_cost(answer, flags, source, cost):
 
 
 def test_solve_keeps_its_keys_and_files(answer, tmp_path):
-    stored = json.loads((Path(__file__).parent / "stored" / "solve.json").read_bytes())
+    stored = json.loads((Path(__file__).parent / "release_1/stored" / "solve.json").read_bytes())
     tables = [f"--{name}={CLEAN / name}.csv" for name in ("facilities", "customers", "costs")]
     printed = answer("solve --gamma 1 --out", tmp_path, *tables)
     only_saved = {"format", "version", "flows", "unmet_by_customer", "history", "instance"}

@@ -9,7 +9,7 @@ import pytest
 
 import rbo_flp as rbo
 
-STORED = Path(__file__).parent / "stored"
+STORED = Path(__file__).parent / "release_1/stored"
 
 
 def assert_holds(value, stored):

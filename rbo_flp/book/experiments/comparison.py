@@ -2,18 +2,19 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from rbo_flp.api import evaluate_with, recourse_for, solve_with
-from rbo_flp.engine.fast.cuts import CutPool
-from rbo_flp.engine.search.options import Options, options_for
-from rbo_flp.engine.second_stage.recourse import MODELS, Recourse
+from rbo_flp.engine.search.options import Options, options_from
+from rbo_flp.problem import checks
 from rbo_flp.problem.errors import SolveError
 from rbo_flp.problem.instance import Instance, site_mask
+from rbo_flp.problem.question import MODELS, Question, question_from
 from rbo_flp.results.result import Result
+from rbo_flp.solver import Solver
 
 __all__ = ["compare"]
 
@@ -50,12 +51,17 @@ def comparison_rows(
 def _solved(
     instance: Instance, gammas: Sequence[int], percentiles: Iterable[float], options: dict[str, Any]
 ) -> Iterator[tuple[dict[str, Any], dict[str, Result]]]:
-    checked = options_for(instance, **options)
+    checked = options_from(options)
     for percentile in percentiles:
         variant = at_percentile(instance, percentile)
-        pools = {model: CutPool(recourse_for(variant, model)) for model in MODELS}
+        asked = {m: question_from(options | {"instance": variant, "model": m}) for m in MODELS}
+        solvers = {model: Solver(question) for model, question in asked.items()}
         for gamma in gammas:
-            results = {model: solve_with(pools[model], gamma, checked) for model in MODELS}
+            asked = {
+                model: replace(question, gamma=checks.whole("gamma", gamma))
+                for model, question in asked.items()
+            }
+            results = {model: solvers[model].solve(asked[model], checked) for model in MODELS}
             if any(result.status == "interrupted" for result in results.values()):
                 raise KeyboardInterrupt
             row: dict[str, Any] = {"percentile": percentile, "gamma": gamma}
@@ -64,7 +70,9 @@ def _solved(
             row["gap"] = max(result.gap for result in results.values())
             row["mistaken_cost"] = math.nan
             if percentile == OWN_PENALTY:
-                row["mistaken_cost"] = _mistaken_cost(results["ro"], pools["rbo"].recourse, checked)
+                row["mistaken_cost"] = _mistaken_cost(
+                    results["ro"], solvers["rbo"], asked["rbo"], checked
+                )
             yield row, results
 
 
@@ -80,11 +88,11 @@ def cost_percentile(instance: Instance, percentile: float) -> float:
     return float(np.percentile(routes, percentile)) if routes.size else 0.0
 
 
-def _mistaken_cost(ro: Result, operator: Recourse, options: Options) -> float:
+def _mistaken_cost(ro: Result, solver: Solver, rbo: Question, options: Options) -> float:
     """What RO's design costs under RBO's operator; NaN if that is not proven in time."""
     design = site_mask(ro.instance, "open", ro.open)
     try:
-        return evaluate_with(operator, design, ro.gamma, options).total_cost
+        return solver.evaluate(rbo, design, options).total_cost
     except SolveError:
         if options.time_limit is None:
             raise

@@ -12,8 +12,8 @@ from tqdm import tqdm
 from rbo_flp.api import solve
 from rbo_flp.book.experiments.claims import TIE
 from rbo_flp.book.experiments.comparison import cost_percentile
-from rbo_flp.engine.second_stage.recourse import MODELS
 from rbo_flp.problem.instance import Instance
+from rbo_flp.problem.question import MODELS
 from rbo_flp.problem.recipe import paper_instance
 from rbo_flp.resources import DATA
 

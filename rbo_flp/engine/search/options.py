@@ -1,12 +1,11 @@
-"""Everything that a caller asks of a solve, besides the instance, the model and Γ."""
+"""How a question is to be solved."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
 from typing import Any
 
 from rbo_flp.problem import checks
 from rbo_flp.problem.errors import InputError
-from rbo_flp.problem.instance import Instance
-from rbo_flp.problem.rules import Rules, rules_for
 
 METHODS = ("auto", "screen", "branch-cut", "ccg", "ccg-ddu")
 FORMULATIONS = ("compact", "kkt")
@@ -14,35 +13,22 @@ FORMULATIONS = ("compact", "kkt")
 
 @dataclass(frozen=True)
 class Options:
-    rules: Rules
-    method: str
-    formulation: str
-    solver: str
-    gap: float
-    time_limit: float | None
-    progress: bool
+    method: str = "auto"
+    formulation: str = "compact"
+    solver: str = "highs"
+    gap: float = 0.0
+    time_limit: float | None = None
+    progress: bool = False
+
+    def __post_init__(self) -> None:
+        checks.choice("method", self.method, METHODS)
+        checks.choice("formulation", self.formulation, FORMULATIONS)
+        if (gap := checks.number("gap", self.gap)) >= 1:
+            raise InputError(f"gap is a fraction below 1, such as 0.01 for 1%; got {gap:g}.")
+        if self.time_limit is not None:
+            checks.number("time_limit", self.time_limit)
 
 
-def options_for(
-    instance: Instance,
-    *,
-    method: str = "auto",
-    formulation: str = "compact",
-    solver: str = "highs",
-    gap: float = 0.0,
-    time_limit: float | None = None,
-    progress: bool = False,
-    **rules: Any,
-) -> Options:
-    """Check the keyword arguments of `solve`."""
-    if not isinstance(instance, Instance):
-        raise InputError("instance must be an Instance; read_instance makes one from files.")
-    checks.choice("method", method, METHODS)
-    checks.choice("formulation", formulation, FORMULATIONS)
-    gap = checks.number("gap", gap)
-    if gap >= 1:
-        raise InputError(f"gap is a fraction below 1, such as 0.01 for 1%; got {gap:g}.")
-    if time_limit is not None:
-        time_limit = checks.number("time_limit", time_limit)
-    checked = rules_for(instance, **rules)
-    return Options(checked, method, formulation, solver, gap, time_limit, progress)
+def options_from(given: Mapping[str, Any]) -> Options:
+    """Check a public function's arguments, its `locals()`."""
+    return Options(**{key.name: given[key.name] for key in fields(Options) if key.name in given})

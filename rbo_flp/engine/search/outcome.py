@@ -44,7 +44,7 @@ def of_design(
     return replace(result, lower_bound=result.total_cost)
 
 
-def of_search(search: Search, gamma: int, options: Options) -> Result:
+def of_search(search: Search, options: Options) -> Result:
     worst = search.adversary.without_idle_failures(search.design, search.worst)
     result = of_design(search.adversary, search.design, worst, options.method, search.clock)
     stopped = "interrupted" if search.clock.interrupted else "time_limit"
@@ -56,11 +56,10 @@ def of_search(search: Search, gamma: int, options: Options) -> Result:
         candidate = candidate._replace(least_cost=max(candidate.least_cost, search.lower))
     return replace(
         result,
-        gamma=gamma,
         status="optimal" if search.closed else stopped,
         lower_bound=result.total_cost if exact else min(search.lower, result.total_cost),
         formulation=options.formulation if options.method.startswith("ccg") else None,
         candidate=candidate,
         _iterations=tuple(search.history),
-        **options.rules.arguments(),
+        **search.question.arguments(),
     )

@@ -6,22 +6,23 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from rbo_flp.engine.search.clock import Clock
-from rbo_flp.engine.search.options import Options
 from rbo_flp.engine.second_stage.adversary import Adversary, Unproven
 from rbo_flp.engine.second_stage.recourse import TOLERANCE, Allocation, Recourse
 from rbo_flp.problem.checks import Bools
 from rbo_flp.problem.instance import site_names
+from rbo_flp.problem.question import Question
 from rbo_flp.results.history import Candidate, Iteration
 
 
 class Search:
     """`design` always obeys the rules and has a proven worst case, `worst`."""
 
-    def __init__(self, recourse: Recourse, gamma: int, options: Options, clock: Clock) -> None:
-        self.recourse, self.instance, self.rules = recourse, recourse.instance, options.rules
-        self.gamma, self.clock = min(gamma, int((~self.rules.protected).sum())), clock
+    def __init__(self, question: Question, recourse: Recourse, gap: float, clock: Clock) -> None:
+        self.question, self.instance, self.rules = question, question.instance, question.rules
+        self.recourse, self.clock = recourse, clock
+        self.gamma = min(question.gamma, int((~self.rules.protected).sum()))
         self.adversary = Adversary(recourse, self.gamma, self.rules.protected)
-        self.gap = max(options.gap, TOLERANCE)
+        self.gap = max(gap, TOLERANCE)
         self.history: list[Iteration] = []
         self.candidate: Candidate | None = None
         self.subproblem_seconds = 0.0

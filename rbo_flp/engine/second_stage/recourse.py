@@ -18,7 +18,6 @@ from rbo_flp.engine.second_stage.watch import Watch
 from rbo_flp.problem.checks import Bools, Floats
 from rbo_flp.problem.instance import Instance
 
-MODELS = ("ro", "rbo")
 TOLERANCE = 1e-9  # costs that differ by less, relatively, count as equal
 DUST = 1e-14  # a quantity below this share of all demand is rounding error
 NUDGE = 1e-12  # each penalty is raised by this share of itself, so that ties go to service

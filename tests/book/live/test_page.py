@@ -8,7 +8,7 @@ import sys
 import numpy as np
 import pytest
 from playwright.sync_api import expect
-from rbo_flp.book.experiments.game import Game
+from rbo_flp.experiments.game import Game
 
 import rbo_flp as rbo
 from rbo_flp.book import live as playground

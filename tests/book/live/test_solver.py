@@ -7,7 +7,7 @@ import node
 import numpy as np
 import pytest
 from brute_force import BruteForce, mixed_data, random_data, sparse_data, subsets
-from rbo_flp.book.experiments.game import MAX_SITES
+from rbo_flp.experiments.game import MAX_SITES
 
 import rbo_flp as rbo
 from rbo_flp.book.experiments.comparison import PERCENTILES, compare

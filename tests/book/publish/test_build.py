@@ -12,7 +12,7 @@ import rbo_flp as rbo
 from rbo_flp.book.publish import build, notebooks, parameters
 from rbo_flp.book.publish.cache import Executed
 from rbo_flp.book.publish.folder import Folder
-from rbo_flp.book.publish.progress import Watch
+from rbo_flp.book.publish.progress import NotebookProgress
 from rbo_flp.cli import main
 from rbo_flp.resources import ROOT
 
@@ -172,7 +172,7 @@ def test_a_failing_notebook_names_its_cell_and_stops_the_others(tmp_path):
 
 
 def test_progress_follows_a_cells_own_bar():
-    watch = Watch("study", 9)
+    watch = NotebookProgress("study", 9)
     watch.write(
         "\rdraws:   4%|▍   | 40/1000 [00:01<00:30]\rdraws:   5%|▍   | 52/1000 [00:01<00:30]"
     )
