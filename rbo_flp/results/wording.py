@@ -69,7 +69,7 @@ def counted(count: int, noun: str) -> str:
     >>> counted(1, "site"), counted(1200, "site")
     ('1 site', '1,200 sites')
     """
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,.0f} {noun}" + ("" if count == 1 else "s")
 
 
 def printable(text: str) -> str:
