@@ -7,7 +7,22 @@ from typing import Any
 import pandas as pd
 
 from rbo_flp.api import evaluate
+from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance
+
+__all__ = ["as_instance", "cost_table", "optimum", "symbols", "toy"]
+
+
+def toy(name: str) -> Instance:
+    """A network small enough to check by hand.
+
+    "one_site" is that of the paper's Fig. 3, "three_sites" is the model's example, and "valley"
+    is the network of "Build it yourself".
+    """
+    toys = {"one_site": one_site, "three_sites": three_sites, "valley": _valley}
+    if name not in toys:
+        raise InputError(f"There is no toy {name!r}. The toys are {', '.join(toys)}.")
+    return toys[name]()
 
 
 def one_site(penalty: float = 1.2) -> Instance:
@@ -27,22 +42,27 @@ def three_sites() -> Instance:
     )
 
 
-def valley() -> SimpleNamespace:
-    """The network of "Build it yourself". No master or subproblem on its path has a tie."""
-    return symbols(
-        Instance(
-            fixed_cost=[14, 8, 5],
-            capacity=[6, 12, 10],
-            demand=[6, 6, 2],
-            penalty=5,
-            cost=[[1, 2, 7], [2, 1, 6], [7, 6, 1]],
-            facility_ids=["A", "B", "C"],
-        )
+def _valley() -> Instance:
+    """No master or subproblem on the path of its Algorithm 1 has a tie."""
+    return Instance(
+        fixed_cost=[14, 8, 5],
+        capacity=[6, 12, 10],
+        demand=[6, 6, 2],
+        penalty=5,
+        cost=[[1, 2, 7], [2, 1, 6], [7, 6, 1]],
+        facility_ids=["A", "B", "C"],
     )
 
 
+def valley() -> SimpleNamespace:
+    return symbols(_valley())
+
+
 def symbols(instance: Instance) -> SimpleNamespace:
-    """Lists and dicts under the paper's names. Customers are numbered from 1."""
+    """A network as lists and dicts under the paper's names: F, N, f, K, d, rho and c.
+
+    Customers are numbered from 1, and the keys of `c` are (customer, site).
+    """
     sites, customers = list(instance.facility_ids), list(range(1, len(instance.demand) + 1))
     routes = [(i, j) for i in customers for j in sites]
     return SimpleNamespace(
@@ -57,7 +77,7 @@ def symbols(instance: Instance) -> SimpleNamespace:
 
 
 def as_instance(net: SimpleNamespace) -> Instance:
-    """The reverse of `symbols`."""
+    """The `Instance` of a network that is written as `symbols` writes it."""
     return Instance(
         fixed_cost=[net.f[j] for j in net.F],
         capacity=[net.K[j] for j in net.F],

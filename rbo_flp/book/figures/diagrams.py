@@ -10,12 +10,19 @@ from matplotlib.patches import Circle, Polygon, Rectangle, Wedge
 from rbo_flp.plots import style
 from rbo_flp.results.result import Result
 
-Box = tuple[float, float, str, str]  # x and y in [0, 1], text, colour
+__all__ = ["plot_five_cases", "plot_flowchart"]
+
+Box = tuple[float, float, str, str]
 Point = tuple[float, float]
 
 
-def flowchart(boxes: Mapping[str, Box], arrows: Sequence[tuple[str, ...]], height: float) -> Axes:
-    """Each arrow is (from, to) or (from, to, label)."""
+def plot_flowchart(
+    boxes: Mapping[str, Box], arrows: Sequence[tuple[str, ...]], height: float
+) -> Axes:
+    """Named boxes, joined by arrows, in a figure of `height` inches.
+
+    A box is (x, y, text, colour), with x and y in [0, 1]. An arrow is (from, to[, label]).
+    """
     ax = style.panels(height=height)[0]
     ax.set_axis_off()
     frames = {}
@@ -41,8 +48,8 @@ def flowchart(boxes: Mapping[str, Box], arrows: Sequence[tuple[str, ...]], heigh
     return ax
 
 
-def five_cases(cases: Mapping[str, Sequence[Result]]) -> Axes:
-    """One row for each case and one column for each model; one site and three customers."""
+def plot_five_cases(cases: Mapping[str, Sequence[Result]]) -> Axes:
+    """The paper's Fig. 3: a row for each title, of results with one site and three customers."""
     ax = style.panels(height=1.4 * len(cases))[0]
     ax.set(xlim=(-1, 8.4), ylim=(-2.5 * len(cases) + 0.9, 1), aspect=1)
     ax.set_axis_off()
@@ -93,3 +100,6 @@ def draw_customer(ax: Axes, centre: Point, customer: Any) -> None:
         turn = 360 * customer.unmet / customer.demand
         ax.add_patch(Wedge(centre, 0.32, 90, 90 + turn, fc=style.YELLOW, zorder=2))
     ax.text(*centre, f"{customer.demand:g}", ha="center", va="center", fontsize=9, zorder=4)
+
+
+flowchart, five_cases = plot_flowchart, plot_five_cases

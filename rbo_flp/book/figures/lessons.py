@@ -11,19 +11,21 @@ from rbo_flp.book.figures.diagrams import draw_customer, draw_site
 from rbo_flp.plots import style
 from rbo_flp.results.result import Result
 
+__all__ = ["plot_game", "plot_iteration", "plot_shipments"]
+
 _SPACING, _DROP = 3.0, 1.9  # between neighbours, and from the sites down to the customers
 
 
-def shipments(results: Mapping[str, Result]) -> Axes:
-    """One panel for each title."""
+def plot_shipments(results: Mapping[str, Result]) -> Axes:
+    """Who ships what to whom in a toy, with one panel for each title."""
     axes = style.panels(len(results), height=2.35 * len(results))
     for ax, (title, result) in zip(axes, results.items()):
         _network(ax, result, title)
     return axes[0]
 
 
-def game(costs: pd.DataFrame) -> Axes:
-    """Designs by scenarios, with each row's maximum shaded and the least of those framed."""
+def plot_game(costs: pd.DataFrame) -> Axes:
+    """A `cost_table`, with each row's maximum shaded and the least of those framed."""
     ax, worst = style.panels(height=3.5)[0], costs.max(axis=1)
     for (row, column), cost in np.ndenumerate(costs.to_numpy()):
         ax.text(column, row, f"{cost:g}", ha="center", va="center", fontsize=11)
@@ -41,10 +43,10 @@ def game(costs: pd.DataFrame) -> Axes:
     return ax
 
 
-def iteration(costs: pd.DataFrame, steps: Sequence[Result]) -> Axes:
-    """The last of `steps`, each a master's design under the failure that its subproblem found.
+def plot_iteration(costs: pd.DataFrame, steps: Sequence[Result]) -> Axes:
+    """An iteration of C&CG on a toy: what the master believes, and what the subproblem finds.
 
-    `costs` is the table of `game`.
+    `costs` is a `cost_table`. `steps` has each design so far, under its worst failure.
     """
     bars, below = style.panels(2, height=4.9)
     known = ["none", *(_name(step.disrupted) for step in steps[:-1])]
@@ -98,3 +100,6 @@ def _network(ax: Axes, result: Result, title: str) -> None:
     ax.set(xlim=(-1.4, width + 1.4), ylim=(-_DROP - 0.8, 0.95), aspect=1)
     ax.set_axis_off()
     _title(ax, title)
+
+
+shipments, game, iteration = plot_shipments, plot_game, plot_iteration
