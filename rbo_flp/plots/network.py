@@ -18,18 +18,20 @@ from rbo_flp.results.wording import amount, share
 MANY_SITES = 50  # from here on, a map is larger and its markers are smaller
 
 
-def plot_network(result: Result, ax: Axes | None = None) -> Axes:
+def plot_network(result: Result | Instance, ax: Axes | None = None) -> Axes:
     """Draw a result's sites, failures, flows and unmet demand, as in the paper's Fig. 9.
 
-    An instance without coordinates gets a flow diagram or, past 45 sites or customers, a bar for
-    each open site. A name that no installed font can draw appears as its position in the input,
-    such as #3. Returns the axes.
+    Given an :class:`~rbo_flp.Instance`, it draws the candidate sites and the customers. Without
+    coordinates a result gets a flow diagram or, past 45 sites or customers, a bar for each open
+    site. A name that no installed font can draw appears as its position in the input, such as #3.
+    Without `ax`, a figure of the right size is made. Returns the axes.
     """
-    instance = result.instance
     if ax is None:
-        import matplotlib.pyplot as plt
-
-        ax = plt.subplots(figsize=_size(result), layout="constrained")[1]
+        ax = _axes(result, pyplot=True)
+    if isinstance(result, Instance):
+        _draw_candidates(ax, result)
+        return ax
+    instance = result.instance
     names = _names(instance)
     note = (draw_loads if _needs_bars(instance) else _draw_flows)(ax, result, names)
     _legend(ax, [note, names.footnote()])
@@ -40,10 +42,12 @@ def plot_network(result: Result, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def network_axes(result: Result) -> Axes:
+def network_axes(result: Result | Instance) -> Axes:
     """`plot_network` on a figure that pyplot does not track."""
-    width, tall = _size(result)
-    return plot_network(result, style.panels(height=tall, width=width)[0])
+    return plot_network(result, _axes(result, pyplot=False))
+
+
+plot_instance = network_axes  # downloaded chapters import this name
 
 
 def map_key(result: Result) -> dict[str, str]:
@@ -51,17 +55,6 @@ def map_key(result: Result) -> dict[str, str]:
     names = _names(result.instance)
     labels = [*(names.sites[j] for j in _to_name(result)), *names.customers]
     return {label: names.key[label] for label in labels if label in names.key}
-
-
-def plot_instance(instance: Instance) -> Axes:
-    ax, names = style.panels(height=height(instance))[0], _names(instance)
-    view = _background(ax, instance)
-    _mark(ax, view.sites, "candidate site", _marker_size(instance), marker="s", mfc=style.GREY)
-    _discs(ax, view, instance.demand, instance, style.YELLOW, "customer (area: demand)")
-    count = len(view.sites)
-    _name(ax, view, instance, names, list(range(count if count <= 20 else 0)), urgent=0)
-    _legend(ax, [names.footnote()])
-    return ax
 
 
 def height(instance: Instance) -> float:
@@ -72,12 +65,13 @@ def height(instance: Instance) -> float:
     return float(min(6.5, 1.2 + 4.6 * view.aspect * up / across))
 
 
-def _size(result: Result) -> tuple[float, float]:
-    instance = result.instance
-    if _needs_bars(instance):
-        return style.WIDTH, 2.2 + 0.17 * min(len(result.open), MOST_BARS)
+def _axes(shown: Result | Instance, pyplot: bool) -> Axes:
+    instance = shown.instance if isinstance(shown, Result) else shown
     scale = 1.5 if len(instance.facility_ids) >= MANY_SITES else 1.0
-    return scale * style.WIDTH, scale * height(instance)
+    width, tall = scale * style.WIDTH, scale * height(instance)
+    if isinstance(shown, Result) and _needs_bars(instance):
+        width, tall = style.WIDTH, 2.2 + 0.17 * min(len(shown.open), MOST_BARS)
+    return style.panels(height=tall, width=width, pyplot=pyplot)[0]
 
 
 def _needs_bars(instance: Instance) -> bool:
@@ -98,6 +92,15 @@ def _to_name(result: Result) -> list[int]:
 
 def _marker_size(instance: Instance) -> float:
     return 5.0 if len(instance.facility_ids) >= MANY_SITES else 7.0
+
+
+def _draw_candidates(ax: Axes, instance: Instance) -> None:
+    view, names = _background(ax, instance), _names(instance)
+    _mark(ax, view.sites, "candidate site", _marker_size(instance), marker="s", mfc=style.GREY)
+    _discs(ax, view, instance.demand, instance, style.YELLOW, "customer (area: demand)")
+    count = len(view.sites)
+    _name(ax, view, instance, names, list(range(count if count <= 20 else 0)), urgent=0)
+    _legend(ax, [names.footnote()])
 
 
 def _draw_flows(ax: Axes, result: Result, names: Names) -> str:

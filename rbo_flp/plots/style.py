@@ -1,6 +1,7 @@
 """One look for every figure. They are narrow, so that a phone can show them."""
 
 import io
+from importlib import import_module
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -20,8 +21,12 @@ WIDTH = 5.2
 GAMMA_LABEL = "Γ (sites that may fail)"
 
 
-def panels(rows: int = 1, height: float = 3.4, width: float = WIDTH, **options: Any) -> list[Axes]:
-    figure = Figure(figsize=(width, height), layout="constrained")
+def panels(
+    rows: int = 1, height: float = 3.4, width: float = WIDTH, pyplot: bool = False, **options: Any
+) -> list[Axes]:
+    """A column of axes. With `pyplot`, a notebook or ``plt.show()`` shows their figure."""
+    new_figure = import_module("matplotlib.pyplot").figure if pyplot else Figure
+    figure = new_figure(figsize=(width, height), layout="constrained")
     axes = list(figure.subplots(rows, 1, squeeze=False, **options)[:, 0])
     for ax in axes:
         ax.spines[["top", "right"]].set_visible(False)
@@ -38,8 +43,10 @@ def label(name: str, most: int = 22) -> str:
 
 
 def png_bytes(ax: Axes) -> bytes:
-    """The whole figure that `ax` is part of."""
+    """The whole figure that `ax` is part of. pyplot lets go of it, or it would show twice."""
     figure, stream = ax.figure, io.BytesIO()
     assert isinstance(figure, Figure)
     figure.savefig(stream, format="png", dpi=170, metadata={"Software": None})
+    if figure.canvas.manager:
+        import_module("matplotlib.pyplot").close(figure)
     return stream.getvalue()
