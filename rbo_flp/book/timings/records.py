@@ -16,9 +16,41 @@ import pandas as pd
 from tqdm import tqdm
 
 from rbo_flp.output.writing import write_files
-from rbo_flp.resources import fingerprint, source_files
+from rbo_flp.problem.errors import InputError
+from rbo_flp.resources import DATA, fingerprint, source_files
 
+__all__ = ["provenance", "recorded"]
+
+FOLDER = DATA / "recorded"
 Row = dict[str, Any]
+
+
+def recorded(name: str, folder: Path | str = FOLDER) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """The rows of a long run that is kept with the book, and how it was made.
+
+    `name` is that of a file in ``data/recorded``, or in `folder`, without its ending.
+
+    >>> runs, about = recorded("table3")
+    >>> about["command"]
+    'python benchmarks/table3.py'
+    """
+    folder = Path(folder)
+    if (lines := folder / f"{name}.jsonl").exists():
+        record = Record(lines)
+        return record.table(), record.about
+    if (packed := folder / f"{name}.csv.gz").exists():
+        return pd.read_csv(packed), json.loads((folder / f"{name}.json").read_text("utf-8"))
+    files = [*folder.glob("*.jsonl"), *folder.glob("*.csv.gz")]
+    names = ", ".join(sorted(file.name.split(".")[0] for file in files)) or "none"
+    raise InputError(f"There is no record called {name!r} in {folder}. It has: {names}.")
+
+
+def provenance(about: dict[str, Any]) -> str:
+    """A sentence for a caption: when, where and by what command a record was made."""
+    return (
+        f"**Recorded** on {about['date']} by `{about['command']}` "
+        f"({about['machine']}; {about['versions']})."
+    )
 
 
 def machine() -> dict[str, Any]:
