@@ -13,12 +13,13 @@ from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance
 from rbo_flp.problem.labels import split_ids
 from rbo_flp.problem.recipe import BOOK_SEED, paper_instance
-from rbo_flp.read import advice
+from rbo_flp.read import advice, roles
 from rbo_flp.read.advice import Options, Placeholder, Problem, Unreadable
 from rbo_flp.read.overview import overview
 from rbo_flp.read.reading import read_instance
-from rbo_flp.read.request import VALUES
-from rbo_flp.read.sources import files_in
+from rbo_flp.read.request import VALUES, Request
+from rbo_flp.read.sources import Sources, files_in
+from rbo_flp.read.tables import locate
 from rbo_flp.read.units import KM_IN
 from rbo_flp.results.notes import SITE_RULES, unheeded
 from rbo_flp.results.wording import printable
@@ -89,12 +90,25 @@ def read(args: argparse.Namespace, ask_for_gamma: str | None = None) -> Instance
     """The input of a command that solves. `ask_for_gamma` joins any message about the files."""
     asked = [Problem(ask_for_gamma, gamma=Placeholder("GAMMA"))] if ask_for_gamma else []
     instance = _read(args, asked)
+    if name := getattr(args, "priority", None):
+        args.priorities = _column(args, "customers", instance.customer_ids, name, float)
+    if name := getattr(args, "fail_together", None):
+        args.groups = _column(args, "facilities", instance.facility_ids, name, str)
     # A warning that offers a rule has done its job once it is followed, or if it cannot be.
     rules = {name: () if name in args else instance.facility_ids for name in SITE_RULES}
     instance = instance.replace(notes=unheeded(instance.notes, rules | site_lists(args, instance)))
     for note in instance.notes if args.json else ():  # otherwise the summary shows them
         print(printable(note), file=sys.stderr)
     return instance
+
+
+def _column(args: argparse.Namespace, role: str, ids: Any, name: str, kind: Any) -> list[Any]:
+    request = Request({"columns": {}})
+    found = roles.assign(Sources(Path(args.input), request), request)
+    sheet = (found.sites if role == "facilities" else found.customers).sheet
+    if not (columns := locate(sheet, name)) or len(sheet.body) != len(ids):
+        raise InputError(f"{sheet.label} has no column {name!r}.")
+    return [kind(cell) for cell in sheet.cells(columns[0])]
 
 
 def check(args: argparse.Namespace) -> str:
