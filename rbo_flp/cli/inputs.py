@@ -97,7 +97,7 @@ def read(args: argparse.Namespace, ask_for_gamma: str | None = None) -> Instance
     # A warning that offers a rule has done its job once it is followed, or if it cannot be.
     rules = {name: () if name in args else instance.facility_ids for name in SITE_RULES}
     instance = instance.replace(notes=unheeded(instance.notes, rules | site_lists(args, instance)))
-    for note in instance.notes if args.json else ():  # otherwise the summary shows them
+    for note in instance.notes if getattr(args, "json", False) else ():  # else in the summary
         print(printable(note), file=sys.stderr)
     return instance
 
