@@ -10,7 +10,9 @@ DATA = ROOT / "data"
 
 
 def source_files() -> list[Path]:
-    return sorted(PACKAGE.rglob("*.py"))
+    """The package's own code. A wheel bundles the chapters too, but they are no part of it."""
+    bundle = PACKAGE / "_bundle"
+    return sorted(path for path in PACKAGE.rglob("*.py") if bundle not in path.parents)
 
 
 def fingerprint(paths: Iterable[Path]) -> str:
