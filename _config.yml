@@ -2,7 +2,7 @@ title: Robust bilevel facility location
 author: the rbo-flp contributors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", "_build", "dist", "rbo_flp", "tests", "**/outputs"]
+exclude_patterns: [".*", "_build", "assignments", "dist", "lab", "rbo_flp", "tests", "**/outputs"]
 
 execute:
   execute_notebooks: "off"  # papermill runs them; see rbo_flp/book/publish/extension.py

@@ -1,3 +1,4 @@
+# conda env create && conda activate rbo-flp && rbo-flp lab
 name: rbo-flp
 channels: [conda-forge]
 dependencies:
@@ -6,5 +7,4 @@ dependencies:
   - pip:
       # The dependencies are those of pyproject.toml.
       - -c constraints.txt
-      - -e .[book]
-      - jupyterlab
+      - -e .[lab]

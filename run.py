@@ -1,4 +1,4 @@
-"""Set up a virtual environment, then run `test`, `book` or any other rbo-flp command in it."""
+"""Set up a virtual environment, then run `test`, `book`, `lab` or any other rbo-flp command in it."""
 
 import os
 import signal
@@ -10,6 +10,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = str(ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+PYTEST = ["pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"]  # a later -n wins
 
 
 def install(extra: str) -> None:
@@ -34,10 +35,10 @@ if __name__ == "__main__":
     arguments = sys.argv[1:] or sys.exit(f"usage: python3 run.py COMMAND ...\n{__doc__}")
     testing = arguments[0] == "test"
     try:
-        install("test" if testing else "book")
+        install(arguments[0] if arguments[0] in ("test", "lab") else "book")
     except KeyboardInterrupt:
         print("Interrupted. The next run will finish the installation.", file=sys.stderr)
         sys.exit(130)
     signal.signal(signal.SIGINT, lambda *_: None)  # the command handles Ctrl-C itself
-    command = ["pytest", *arguments[1:]] if testing else ["rbo_flp", *arguments]
+    command = [*PYTEST, *arguments[1:]] if testing else ["rbo_flp", *arguments]
     sys.exit(subprocess.call([PYTHON, "-m", *command], cwd=ROOT if testing else None))
