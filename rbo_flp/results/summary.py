@@ -1,18 +1,19 @@
 """Results in words, for the terminal and for notebooks."""
 
-import html
 import math
 import textwrap
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from markupsafe import Markup
 
 from rbo_flp.problem.checks import named
 from rbo_flp.problem.instance import Instance, site_names
 from rbo_flp.results.advice import advice
 from rbo_flp.results.facts import is_given
 from rbo_flp.results.notes import SITE_RULES, input_notes, unheeded
+from rbo_flp.results.tables import html_table
 from rbo_flp.results.wording import (
     amount,
     as_flags,
@@ -121,16 +122,10 @@ def as_text(result: "Result") -> str:
 
 
 def as_html(result: "Result") -> str:
-    cell = '<{0} style="text-align: left; white-space: pre-wrap">{1}</{0}>'.format
-    body = "".join(
-        f"<tr>{cell('th', label)}{cell('td', html.escape(value))}</tr>"
-        for label, value in _rows(result)
-    )
-    # The two classes keep MathJax 2 and 3 away from ids such as $a$.
-    return (
-        '<div class="tex2jax_ignore mathjax_ignore">'
-        f"<p><b>{html.escape(_headline(result))}</b></p><table>{body}</table></div>"
-    )
+    rows = [(Markup("<b>{}</b>").format(label), value) for label, value in _rows(result)]
+    style = Markup("<style>.rbo-flp table td {text-align: left; white-space: pre-wrap}</style>")
+    headline = Markup("<p><b>{}</b></p>").format(_headline(result))
+    return str(style + headline + html_table([], rows, words=2, css="rbo-flp"))
 
 
 def varied_limit(table: Any) -> tuple[str, str] | None:
