@@ -2,7 +2,6 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -17,7 +16,7 @@ from rbo_flp.problem.instance import Instance
 
 SIZE = 8.5  # points
 BESIDE = 6  # points from a site to a label that needs no line
-MOST_LABELS = 45
+MOST_LABELS = 50
 
 
 class Names:
@@ -49,28 +48,27 @@ class Names:
         )
 
 
-def place(ax: Axes, points: Floats, names: Names, wanted: Iterable[int], urgent: int) -> int:
-    """Label the wanted sites in turn, where there is room, and return how many got a label.
+def place(ax: Axes, points: Floats, labels: dict[int, str], urgent: int = 0, **font: Any) -> int:
+    """Label the points whose index is in `labels`, in turn, and return how many found room.
 
     The first `urgent` are labelled even if that takes a line to a free spot further away.
     """
-    ax.apply_aspect()
+    ax.figure.draw_without_rendering()  # settles the limits and the layout
     at = ax.transData.transform(points) * 72 / ax.figure.dpi
     frame = Bbox(ax.bbox.get_points() * 72 / ax.figure.dpi).padded(4)
-    order = list(wanted)
-    markers = [Bbox([at[j] - 3.5, at[j] + 3.5]) for j in order]
+    markers = [Bbox([at[j] - 3.5, at[j] + 3.5]) for j in labels]
     taken: list[Bbox] = []
-    for rank, j in enumerate(order):
+    for rank, (j, label) in enumerate(labels.items()):
         if len(taken) == MOST_LABELS:
             break
-        half = np.array([_width(names.sites[j]), 1.25 * SIZE]) / 2
-        for distance, side in _spots(far=rank < urgent or len(order) <= 20):
+        half = np.array([_width(label), 1.25 * SIZE]) / 2
+        for distance, side in _spots(far=rank < urgent or len(labels) <= MOST_LABELS):
             centre = at[j] + side * (half + distance)
             box = Bbox([centre - half, centre + half])
             inside = frame.contains(*box.min) and frame.contains(*box.max)
             if inside and not box.count_overlaps(taken + markers):
                 taken.append(box)
-                _write(ax, names.sites[j], points[j], distance, side, names.font)
+                _write(ax, label, points[j], distance, side, {"fontsize": SIZE} | font)
                 break
     return len(taken)
 

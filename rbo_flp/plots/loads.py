@@ -47,7 +47,7 @@ def draw_loads(ax: Axes, result: Result, names: Names) -> str:
     ax.set(xlim=(0, right), ylim=(len(shown) + 0.7, -0.7))
     ax.set_xlabel("units", fontsize=9)
     ax.locator_params(axis="x", nbins=5)
-    ax.xaxis.set_major_formatter(lambda x, _: f"{x:,.10g}")
+    ax.xaxis.set_major_formatter(style.tick)
     ax.tick_params(axis="x", labelsize=8)
     note = f"{len(order):,} of {counted(len(load), 'site')} open."
     if rest:

@@ -22,7 +22,7 @@ def plot_network(result: Result | Instance, ax: Axes | None = None) -> Axes:
     """Draw a result's sites, failures, flows and unmet demand, as in the paper's Fig. 9.
 
     Given an :class:`~rbo_flp.Instance`, it draws the candidate sites and the customers. Without
-    coordinates a result gets a flow diagram or, past 45 sites or customers, a bar for each open
+    coordinates a result gets a flow diagram or, past 50 sites or customers, a bar for each open
     site. A name that no installed font can draw appears as its position in the input, such as #3.
     Without `ax`, a figure of the right size is made. Returns the axes.
     """
@@ -167,7 +167,7 @@ def _name(
 ) -> int:
     """Returns how many sites got a label."""
     if has_map(instance):
-        return place(ax, view.sites, names, wanted, urgent)
+        return place(ax, view.sites, {j: names.sites[j] for j in wanted}, urgent, **names.font)
     sites = names.sites if len(names.sites) <= MOST_LABELS else []
     for labels, points, offset, side in (
         (sites, view.sites, -10, "right"),

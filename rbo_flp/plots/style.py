@@ -30,8 +30,12 @@ def panels(
     axes = list(figure.subplots(rows, 1, squeeze=False, **options)[:, 0])
     for ax in axes:
         ax.spines[["top", "right"]].set_visible(False)
-        ax.yaxis.set_major_formatter(lambda y, _: f"{y:,.10g}".replace("-", "−"))
+        ax.yaxis.set_major_formatter(tick)
     return axes
+
+
+def tick(value: float, _position: Any) -> str:
+    return f"{value:,.10g}".replace("-", "−")
 
 
 def label(name: str, most: int = 22) -> str:
