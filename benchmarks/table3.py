@@ -1,7 +1,7 @@
 """Record the timings of the chapter on Table 3. Use a machine that is otherwise idle.
 
 Each part resumes where it stopped, and a part that is cut short leaves only complete pairs.
-Timings made by other code, or on another machine, are moved to a `.old` file and measured again.
+Timings of other code, another machine or another limit are moved to a `.old` file.
 """
 
 import argparse
@@ -12,15 +12,10 @@ from rbo_flp.book.timings import ddu, presolve, table3
 
 # For each part: its expected minutes, and what it measures.
 PARTS = {
+    "table": (20, "Table 3's 15 cases, by screen and by C&CG in both formulations"),
     "ladder": (14, "whole runs on many small draws: plain, with DDU, and shuffled"),
     "subproblem": (4, "the kkt subproblem alone, on each installed solver"),
-    "compact": (7, "Table 3's 15 cells in the compact formulation"),
-    "column": (13, "the 6 x 40 column in the kkt formulation, Gamma = 1 to 3"),
-    "column-rest": (35, "the same for Gamma = 4 and 5"),
-    "large": (40, "kkt at 10 x 40 and 20 x 30, where it only shows the gaps that are left"),
 }
-USUAL = ["ladder", "subproblem", "compact", "column"]
-COLUMN_LIMIT = 500.0  # seconds
 
 
 def measure(part: str, folder: Path, quick: bool, time_limit: float | None) -> None:
@@ -32,14 +27,8 @@ def measure(part: str, folder: Path, quick: bool, time_limit: float | None) -> N
         count, limit = 2 if quick else presolve.DRAWS, time_limit or presolve.TIME_LIMIT
         presolve.measure(folder / presolve.RECORDED.name, count, limit, minutes)
     else:
-        formulation, sizes, gammas, limit = {
-            "compact": ("compact", table3.SIZES, table3.GAMMAS, table3.TIME_LIMIT),
-            "column": ("kkt", table3.SIZES[:1], table3.GAMMAS[:3], COLUMN_LIMIT),
-            "column-rest": ("kkt", table3.SIZES[:1], table3.GAMMAS[3:], COLUMN_LIMIT),
-            "large": ("kkt", table3.SIZES[1:], table3.GAMMAS, table3.TIME_LIMIT),
-        }[part]
-        cells = table3.cells(formulation, sizes, gammas[:1] if quick else gammas)
-        table3.measure(folder / table3.RECORDED.name, time_limit or (1 if quick else limit), cells)
+        limit = time_limit or (0.5 if quick else table3.TIME_LIMIT)
+        table3.measure(folder / table3.RECORDED.name, limit)
 
 
 def main() -> None:
@@ -49,16 +38,16 @@ def main() -> None:
         epilog="\n".join(["parts:", *listing]),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"default: {' '.join(USUAL)}")
+    parser.add_argument("parts", nargs="*", metavar="PART", help="default: all")
     parser.add_argument("--folder", type=Path, help="for the records; default: the book's own")
-    parser.add_argument("--out", type=Path, help="record every cell of Table 3 in this file")
+    parser.add_argument("--out", type=Path, help="record the part `table` in this file")
     parser.add_argument("--time-limit", type=float, help="seconds for each solve")
     parser.add_argument("--quick", action="store_true", help="a tiny trial, saved in outputs/")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"no part is called {', '.join(unknown)}; the parts are {', '.join(PARTS)}")
     if arguments.out and (arguments.parts or arguments.quick):
-        parser.error("--out is for all the cells; with a part or --quick, use --folder")
+        parser.error("--out is for the table alone; with a part or --quick, use --folder")
 
     solve(paper_instance(3, 4), 1, method="ccg")  # imports and compiling are not to be timed
     if arguments.out:
@@ -66,7 +55,7 @@ def main() -> None:
         print(record.table().to_string())
         return
     folder = arguments.folder or (Path("outputs") if arguments.quick else table3.RECORDED.parent)
-    for part in arguments.parts or USUAL:
+    for part in arguments.parts or PARTS:
         minutes, what = PARTS[part]
         print(f"{part}: {what}. About {1 if arguments.quick else minutes} min.", flush=True)
         measure(part, folder, arguments.quick, arguments.time_limit)

@@ -18,10 +18,9 @@ import pandas as pd
 
 from rbo_flp import Instance, paper_instance, solve
 from rbo_flp.book.timings import ratios
-from rbo_flp.book.timings.records import Record, Row, time_groups
-from rbo_flp.resources import DATA
+from rbo_flp.book.timings.records import FOLDER, Record, Row, time_groups
 
-LADDER = DATA / "recorded" / "table3-ladder.jsonl"
+LADDER = FOLDER / "table3-ladder.jsonl"
 COMMAND = "python benchmarks/table3.py"
 DRAWS = {"4x10": 48, "5x15": 30, "6x20": 18, "8x10": 18}  # for each rung, sites × customers
 VARIANTS = ("plain", "ddu", "shuffled")
@@ -82,7 +81,7 @@ def timed_solve(
     return {
         **{key: getattr(result, key) for key in ("status", "total_cost", "lower_bound", "gap")},
         "iterations": len(history),
-        "seconds": round(result.seconds, 3),
+        "seconds": round(result.seconds, 4),
         **history[["master_seconds", "subproblem_seconds"]].sum().round(3).to_dict(),
         "closed_sites": round(float(closed.mean()), 2),
         **work,

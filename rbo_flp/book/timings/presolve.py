@@ -14,7 +14,7 @@ import numpy as np
 
 from rbo_flp import SolveError, paper_instance
 from rbo_flp.book.timings.ddu import COMMAND, variants
-from rbo_flp.book.timings.records import Record, Row, time_groups
+from rbo_flp.book.timings.records import FOLDER, Record, Row, time_groups
 from rbo_flp.ccg import build_subproblem
 from rbo_flp.engine.mip import solvers
 from rbo_flp.engine.mip.matrix import Matrix, matrix_of
@@ -22,9 +22,8 @@ from rbo_flp.engine.mip.running import PACKAGES, MipSolver
 from rbo_flp.engine.mip.safeguards import conditioned
 from rbo_flp.engine.search.clock import Clock
 from rbo_flp.problem.errors import Stop
-from rbo_flp.resources import DATA
 
-RECORDED = DATA / "recorded" / "table3-subproblem.jsonl"
+RECORDED = FOLDER / "table3-subproblem.jsonl"
 SOLVERS = {"highs": "HiGHS", "scip": "SCIP", "gurobi": "Gurobi"}
 # Half the sites are closed, so (4f) has much to remove. The size fits Gurobi's free licence.
 SITES, CUSTOMERS, OPEN, GAMMA = 8, 10, 4, 2

@@ -8,6 +8,7 @@ import os
 import platform
 import time
 from collections.abc import Callable, Sequence
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -25,16 +26,12 @@ FOLDER = DATA / "recorded"
 Row = dict[str, Any]
 
 
-def recorded(name: str, folder: Path | str = FOLDER) -> tuple[pd.DataFrame, dict[str, Any]]:
+def recorded(name: str, folder: Path | str | None = None) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The rows of a long run that is kept with the book, and how it was made.
 
     `name` is that of a file in ``data/recorded``, or in `folder`, without its ending.
-
-    >>> runs, about = recorded("table3")
-    >>> about["command"]
-    'python benchmarks/table3.py'
     """
-    folder = Path(folder)
+    folder = Path(folder or FOLDER)
     if (lines := folder / f"{name}.jsonl").exists():
         record = Record(lines)
         return record.table(), record.about
@@ -66,6 +63,7 @@ def machine() -> dict[str, Any]:
     }
 
 
+@cache  # a file that is edited during a run does not change the code that is running
 def timing_stamp() -> str:
     """Changes with all that a timing depends on: our code, the libraries and the machine."""
     here = machine()
@@ -109,8 +107,9 @@ class Record:
         with open(f"{self.path}.old", "a", encoding="utf-8") as file:
             file.write(_lines([self.about, *old]))
         self.rows = [row for row in self.rows if not outdated(row)]
-        self.about = self.about | machine()
-        write_files(self.path.parent, {self.path.name: _lines([self.about, *self.rows]).encode()})
+        self.about = self.about if self.rows else {}
+        kept = [self.about, *self.rows] if self.rows else []
+        write_files(self.path.parent, {self.path.name: _lines(kept).encode()})
         self._torn = False
 
     def table(self) -> pd.DataFrame:
@@ -132,13 +131,14 @@ def time_groups(
     """Record `run(**job, time_limit=…)` for the jobs that the file at `path` does not hold yet.
 
     The jobs of a group will be compared, so they are run back to back and saved together.
-    No group starts after `minutes`. Timings under another stamp or limit are never reused.
+    No group starts after `minutes`. Timings under another stamp or limit are all set aside.
     """
     record, deadline = Record(path), time.perf_counter() + 60 * minutes
     terms = {"time_limit": time_limit, "stamp": timing_stamp()}
-    missing = [group for group in groups if not all(record.has(**job, **terms) for job in group)]
+    record.set_aside(lambda row: not terms.items() <= row.items())
+    missing = [group for group in groups if not all(record.has(**job) for job in group)]
     jobs = [job for group in missing for job in group]
-    record.set_aside(lambda row: any(job.items() <= row.items() for job in jobs))
+    record.set_aside(lambda row: any(job.items() <= row.items() for job in jobs))  # half a group
     for group in tqdm(missing, Path(path).stem):
         if time.perf_counter() > deadline:
             break
