@@ -11,17 +11,23 @@ from rbo_flp.problem.errors import Stop
 
 
 class Watch:
-    """For one thread. `overdue` is asked every few milliseconds."""
+    """For one thread. `overdue` is asked every few milliseconds, or each second by plain Python."""
 
     def __init__(self, overdue: Callable[[], bool] = lambda: False) -> None:
         self.overdue = overdue
-        self.polls = 0  # a measure of work that, unlike time, is the same on every run
+        # The polls are counted just behind the meter's steps, so undoing a call undoes both.
+        self._counts = np.zeros(2, np.int64)
         self._poll = Poll(self._answer)
         address = ctypes.cast(self._poll, ctypes.c_void_p).value or 0
-        self.meter = Meter(address, np.zeros(1, np.int64), np.zeros(1, bool))
+        self.meter = Meter(address, self._counts, np.zeros(1, bool))
+
+    @property
+    def polls(self) -> int:
+        """A measure of work that, unlike time, is the same on every run."""
+        return int(self._counts[1])
 
     def _answer(self) -> bool:
-        self.polls += 1
+        self._counts[1] += 1
         return self.overdue()
 
     def was_stopped(self) -> bool:
