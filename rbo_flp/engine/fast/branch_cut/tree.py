@@ -21,6 +21,7 @@ from rbo_flp.problem.checks import Bools
 ROOT_ROUNDS = 20  # of new cuts, in one visit
 STALL = 0.05  # a root is split once a visit closes less than this share of its gap
 LEAD = 0.1  # a node that is this share of its gap above the next one gets no new cuts
+FEW_ROUTES = 5000  # but with no more than these, a cut costs less than the nodes that it saves
 POLLS_IN_A_VISIT = 0.5  # the work done in Python, which no meter counts
 
 
@@ -78,6 +79,7 @@ class Tree:
         relaxation = Relaxation(search, self.separator, region, node.rows)
         first = relaxation.solve()
         leading = first.bound - self.frontier.bound > LEAD * max(0.0, search.upper - first.bound)
+        leading &= search.instance.cost.size > FEW_ROUTES
         point = first if leading else self.cut(relaxation, first, node.is_root)
         bound, self.latest = max(node.bound, point.bound), point.y
         if node.branch:

@@ -22,6 +22,7 @@ HEATS = (0.075, 0.01, 0.03)  # at the start of a walk, in turn, as shares of one
 COOLING = 0.05  # the share of the heat that is left at the end
 DOUBT = 0.05  # how often a move goes against the hint
 ANNEALING_PER_PROOF = 2  # in polls
+THOROUGH = 4  # × |F|² steps without a better design, and one is no longer likely
 
 
 class Designer:
@@ -34,6 +35,12 @@ class Designer:
         self._probe = Probe(threat, np.full((REMEMBERED_ATTACKS, search.gamma), -1), PATIENCE)
         self._random, self._walks, self._proof_polls = np.random.default_rng(0), 0, SHORT_PROOF
         self.hopeful: Bools | None = None  # it seems the best, but its proof did not finish
+        self._best, self._steps_in_vain = search.upper, 0
+
+    @property
+    def staleness(self) -> float:
+        """How many thorough searches have failed since the last better design."""
+        return self._steps_in_vain / (THOROUGH * len(self._fixed_cost) ** 2)
 
     def improve(self, incumbent: Bools, upper: float, hint: Floats | None = None) -> Findings:
         """One walk, longer than the last. The `hint` is a fractional design."""
@@ -50,6 +57,8 @@ class Designer:
                 due = watch.polls + ANNEALING_PER_PROOF * (watch.polls - before)
         self._check(walk, findings)
         self._walks += 1
+        if findings.upper < self._best or self.hopeful is not None:
+            self._best, self._steps_in_vain = findings.upper, 0
         return findings
 
     def _rounded(self, hint: Floats) -> Walk:
@@ -94,6 +103,7 @@ class Designer:
             before = watch.polls
             anneal(self._network, moves, walk, self._random.random((stretch, 4)), heat, watch.meter)
             steps, polls = steps + stretch, polls + watch.polls - before
+            self._steps_in_vain += stretch
             done = max(steps / most_steps, polls / most_polls)
             if watch.polls - before < most_polls / 40 and stretch < most_steps / 20:
                 stretch *= 2
