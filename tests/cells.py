@@ -2,7 +2,7 @@
 
 import matplotlib.pyplot as plt
 
-from rbo_flp.book.publish.downloads import tags
+from rbo_flp.book.publish.exercises import tags
 
 
 def code_cells(notebook):

@@ -1,7 +1,6 @@
 """What a notebook shows: sentences, figures and tables, each also saved as a file."""
 
 import base64
-import html
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +10,7 @@ from matplotlib.axes import Axes
 
 from rbo_flp.output.writing import frame_bytes, write_files
 from rbo_flp.plots.style import png_bytes
+from rbo_flp.results.tables import html_table
 
 __all__ = ["Page", "say"]
 
@@ -21,12 +21,15 @@ def say(text: str) -> None:
 
 
 class Page:
+    """Shows a chapter's figures and tables, and saves each in `outputs/<name>/`."""
+
     def __init__(self, name: str) -> None:
         self.folder = Path("outputs") / name
 
     def figure(
         self, name: str, picture: Axes, data: pd.DataFrame | None, alt: str, caption: str
     ) -> None:
+        """Show the figure that `picture` is part of. `data` is what it plots, for the CSV."""
         png = png_bytes(picture)
         files = {f"{name}.png": png} | ({} if data is None else {f"{name}.csv": frame_bytes(data)})
         image = {"image/png": base64.b64encode(png).decode(), "text/plain": alt}
@@ -49,15 +52,12 @@ class Page:
             if isinstance(value, float):
                 pattern = formats if isinstance(formats, str) else formats.get(column, "{:,.2f}")
                 return "–" if pd.isna(value) else pattern.format(value)
-            return str(value)
+            return value if isinstance(value, str) else str(value)  # `Markup` stays markup
 
         flat = table.reset_index() if any(table.index.names) else table
-        head = "".join(f"<th>{html.escape(str(column))}</th>" for column in flat.columns)
-        rows = [
-            "".join(f"<td>{html.escape(cell(*pair))}</td>" for pair in zip(row, flat.columns))
-            for row in flat.itertuples(index=False)
-        ]
-        self.markup_table(name, head, rows, caption, table if data is None else data)
+        rows = [map(cell, row, flat.columns) for row in flat.itertuples(index=False)]
+        display(HTML(html_table(flat.columns, rows, css="book-table")))
+        self._caption(caption, {f"{name}.csv": frame_bytes(table if data is None else data)})
 
     def markup_table(self, name: str, head: str, rows: list[str], caption: str, data: Any) -> None:
         body = "".join(f"<tr>{row}</tr>" for row in rows)

@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -14,17 +15,25 @@ from rbo_flp.book.publish.progress import Bar
 from rbo_flp.problem.errors import InputError, SolveError
 from rbo_flp.resources import PACKAGE, ROOT
 
-_NEEDED = ("jupyter_book", "papermill", "jupytext", "seaborn", "joblib")
+_BOOK = ["jupyter_book", "papermill", "jupytext", "seaborn", "joblib"]
+_NEEDED = {"book": _BOOK, "lab": [*_BOOK, "jupyterlab"]}
 _HTML = Path("_build", "html")
 _PAGES, _SOURCES = "the pages", "the sources"  # parts of --out, besides single notebooks
 
 
+def require(extra: str) -> None:
+    """Say what is amiss now, not after the notebooks have run."""
+    cure = (
+        f'Install this package again with its {extra} extra; in a clone: pip install ".[{extra}]"'
+    )
+    if missing := [name for name in _NEEDED[extra] if not find_spec(name)]:
+        raise InputError(f"The {extra} needs {', '.join(missing)}. {cure}")
+    if not (found := version("jupyter-book")).startswith("1."):
+        raise InputError(f"The book needs Jupyter Book 1, but version {found} is installed. {cure}")
+
+
 def build(out: Path | None, only: list[str], texts: dict[str, str]) -> int:
-    if missing := [name for name in _NEEDED if not find_spec(name)]:
-        raise InputError(
-            f"The book needs {', '.join(missing)}. Install this package again with its book "
-            'extra; in a clone: pip install ".[book]"'
-        )
+    require("book")
     from rbo_flp.book.publish import notebooks, parameters
 
     available = {script.stem: script for script in notebooks.scripts(ROOT)}

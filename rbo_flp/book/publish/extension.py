@@ -2,15 +2,17 @@
 
 import json
 import os
-import re
 import shutil
 from pathlib import Path
 from typing import Any
 
 import nbformat
+from docutils import nodes
+from sphinx_exercise.nodes import exercise_enumerable_node
 
 from rbo_flp.book.publish import downloads
 from rbo_flp.book.publish.cache import saved_files
+from rbo_flp.book.publish.exercises import chapter_names
 from rbo_flp.book.publish.myst import Plain
 from rbo_flp.book.publish.notebooks import execute_all, scripts
 from rbo_flp.output.writing import write_files
@@ -27,6 +29,7 @@ def repository() -> str:
 def setup(app: Any) -> dict[str, Any]:
     app.connect("config-inited", _before, priority=100)
     app.connect("source-read", _list_assignments)
+    app.connect("doctree-read", _link_assignment)
     app.connect("html-page-context", _without_thebe, priority=900)
     app.connect("build-finished", _after)
     return {"parallel_read_safe": True}
@@ -49,23 +52,37 @@ def _before(app: Any, config: Any) -> None:
         }
 
 
-def _chapters(app: Any) -> dict[str, Any]:
-    """The executed notebooks, in the order of the contents."""
-    root = Path(app.srcdir)
-    names = re.findall(r"notebooks/(\w+)", (root / "_toc.yml").read_text(encoding="utf-8"))
-    return {name: nbformat.read(root / "notebooks" / f"{name}.ipynb", 4) for name in names}
-
-
 def _list_assignments(app: Any, page: str, source: list[str]) -> None:
+    """On the instructors' page, which also names each exercise by its number and title."""
     if ASSIGNMENTS not in source[0]:
         return
-    rows = ["| Chapter | Exercises | Checked | Assignment |", "|---|--:|--:|---|"]
-    for name, notebook in _chapters(app).items():
-        exercises, checked = downloads.count_exercises(notebook)
-        if exercises:
-            link = f'<a href="../assignments/{name}.ipynb" download>download</a>'
-            rows.append(f"| {{doc}}`/notebooks/{name}` | {exercises} | {checked} | {link} |")
+    root = Path(app.srcdir)
+    plain, rows = Plain(root), ["| Chapter | Exercises |", "|---|---|"]
+    for name in chapter_names(root):
+        app.env.note_dependency(str(root / "notebooks" / f"{name}.py"))
+        lines = [
+            f"{{ref}}`{each.label}`" + ", checked" * each.is_checked + ", seeded" * each.is_seeded
+            for each in plain.exercises_of(name)
+        ]
+        if lines:
+            chapter = f"{{doc}}`/notebooks/{name}`<br>({_link(name, 'download')})"
+            rows.append(f"| {chapter} | {'<br>'.join(lines)} |")
     source[0] = source[0].replace(ASSIGNMENTS, "\n".join(rows))
+    for label, exercise in plain.exercises.items():
+        source[0] = source[0].replace(f"{{ref}}`{label}`", f"{{ref}}`{exercise.name} <{label}>`")
+
+
+def _link_assignment(app: Any, doctree: Any) -> None:
+    """Above a chapter's first exercise."""
+    first = doctree.next_node(exercise_enumerable_node)
+    if first is not None:
+        link = _link(Path(app.env.docname).name, "Download the assignment")
+        text = f"<p>{link}: this chapter without its solutions, as a notebook with checks.</p>"
+        first.parent.insert(first.parent.index(first), nodes.raw("", text, format="html"))
+
+
+def _link(name: str, text: str) -> str:
+    return f'<a href="../assignments/{name}.ipynb" download>{text}</a>'
 
 
 def _without_thebe(app: Any, page: str, template: str, context: Any, doctree: Any) -> None:
@@ -84,13 +101,14 @@ def _after(app: Any, error: Exception | None) -> None:
     plain = Plain(root)
     (html / "assignments").mkdir(exist_ok=True)
     shutil.rmtree(html / "notebooks" / "outputs", ignore_errors=True)
-    for name, notebook in _chapters(app).items():
+    for name in chapter_names(root):
+        notebook = nbformat.read(root / "notebooks" / f"{name}.ipynb", 4)
         for file, data in saved_files(notebook, root / "notebooks" / name).items():
             target = html / "notebooks" / file
             write_files(target.parent, {target.name: data})
         chapter = downloads.chapter(notebook, plain, repository())
         nbformat.write(chapter, html / "_sources" / "notebooks" / f"{name}.ipynb")
-        if any(downloads.count_exercises(notebook)):
+        if plain.exercises_of(name):
             assignment = downloads.assignment(notebook, plain, repository())
             nbformat.write(assignment, html / "assignments" / f"{name}.ipynb")
     if repository():  # what Binder installs; its default Python is too old for us

@@ -40,11 +40,11 @@ class Folder:
 
     def check(self, part: str, names: Iterable[str] = ()) -> None:
         """Refuse if writing `part`, which includes `names`, would destroy someone's work."""
-        self._refuse(self._theirs(part, {*names, *self._ledger.get(part, {})}))
+        self._refuse(self.theirs(part, {*names, *self._ledger.get(part, {})}))
 
     def write(self, part: str, files: Mapping[str, bytes]) -> None:
         fresh = [name for name in files if self._digest(name) != _digest(files[name])]
-        self._refuse(self._theirs(part, fresh))
+        self._refuse(self.theirs(part, fresh))
         written = self._ledger.setdefault(part, {})
         try:
             for name in written.keys() - files.keys():
@@ -57,7 +57,8 @@ class Folder:
         finally:
             self._save()
 
-    def _theirs(self, part: str, names: Iterable[str]) -> list[str]:
+    def theirs(self, part: str, names: Iterable[str]) -> list[str]:
+        """Those of `names` that someone else wrote or changed."""
         written = self._ledger.get(part, {})
         return sorted(name for name in names if self._digest(name) not in (None, written.get(name)))
 

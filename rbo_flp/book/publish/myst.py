@@ -9,8 +9,10 @@ from pathlib import Path
 import pybtex.database
 from pybtex.richtext import Text
 
+from rbo_flp.book.publish.exercises import Exercise, all_exercises
+
 _FENCE = re.compile(r"\s*(?P<mark>`{3,}|:{3,}) ?(?:\{(?P<name>[\w:-]+)\})?\s*(?P<title>[^`]*)")
-_OPTION = re.compile(r"\s*:[\w-]+:(\s.*)?")
+_OPTION = re.compile(r"\s*:([\w-]+):(\s.*)?")
 _TARGET = re.compile(r"^\([\w:.-]+\)=\s*$")
 # Code spans are matched too, so that nothing inside one is taken for a role.
 _ROLE = re.compile(r"\{(?P<role>[a-z:]+)\}`(?P<text>[^`]+)`|`[^`]*`")
@@ -31,6 +33,13 @@ class Plain:
     def title(self, page: str) -> str:
         return re.findall(r"(?m)^# (?!%%)(?:# )?(.+)", self._pages[Path(page).stem])[0]
 
+    @cached_property
+    def exercises(self) -> dict[str, Exercise]:
+        return all_exercises(self._root)
+
+    def exercises_of(self, chapter: str) -> list[Exercise]:
+        return [exercise for exercise in self.exercises.values() if exercise.chapter == chapter]
+
     def _lines(self, lines: Iterator[str]) -> Iterator[str]:
         for line in lines:
             fence = _FENCE.fullmatch(line)
@@ -45,20 +54,24 @@ class Plain:
                 yield from (line, *body, line[: fence.end("mark")])
 
     def _directive(self, name: str, title: str, body: list[str]) -> Iterator[str]:
-        while body and _OPTION.fullmatch(body[0]):
+        options = {}
+        while body and (option := _OPTION.fullmatch(body[0])):
+            options[option[1]] = (option[2] or "").strip()
             body.pop(0)
         if name == "math":
             yield from ("$$", *filter(str.strip, [title, *body]), "$$")
-        elif name == "solution-end":
-            yield from ("", "---")
+            return
+        if name == "solution-end":
+            heading = "---"
+        elif name == "exercise":
+            heading = f"#### {self.exercises[options['label']].name}"
+        elif name.startswith("solution"):
+            heading = f"**Solution to {self.exercises[title].name}**"
         else:
-            if name.startswith("solution"):
-                name, title = "solution", ""
             kind = "" if name in _UNNAMED else name.capitalize()
-            heading = ": ".join(filter(None, [kind, title]))
-            # Not a quotation, in which JupyterLab would typeset the > of a displayed equation.
-            yield from ("", f"#### {heading}" if name == "exercise" else f"**{heading}**", "")
-            yield from self._lines(iter(body))
+            heading = f"**{': '.join(filter(None, [kind, title]))}**"
+        # Not a quotation, in which JupyterLab would typeset the > of a displayed equation.
+        yield from ("", heading, "", *self._lines(iter(body)))
 
     def _role(self, match: re.Match[str]) -> str:
         role, text = match["role"], match["text"]
@@ -73,8 +86,10 @@ class Plain:
             return worded[1]
         if role == "doc" and Path(text).stem in self._pages:
             return f"*{self.title(text)}*"
+        if role in ("ref", "numref") and text in self.exercises:
+            return f"Exercise {self.exercises[text].number}"
         if role in ("ref", "numref"):
-            return f"*{self._labels.get(text, text)}*"
+            return f"*{self._sections.get(text, text)}*"
         return {"term": text, "eq": f"({text})", "math": f"${text}$"}.get(role, f"`{text}`")
 
     def _work(self, key: str) -> tuple[str, str]:
@@ -94,12 +109,9 @@ class Plain:
         return {path.stem: path.read_text(encoding="utf-8") for path in paths}
 
     @cached_property
-    def _labels(self) -> dict[str, str]:
-        """The titles of exercises and of sections, by label."""
-        text = "\n".join(self._pages.values())
-        exercises = re.findall(r"\{exercise\} (.+)\n[# ]*:label: (\S+)", text)
-        sections = re.findall(r"\((\S+)\)=\n[#\s]+(.+)", text)
-        return {label: title for title, label in exercises} | dict(sections)
+    def _sections(self) -> dict[str, str]:
+        """Their titles, by label."""
+        return dict(re.findall(r"\((\S+)\)=\n[#\s]+(.+)", "\n".join(self._pages.values())))
 
 
 def without_page_links(text: str) -> str:

@@ -16,6 +16,7 @@ from nbclient.exceptions import DeadKernelError
 
 from rbo_flp.api import solve
 from rbo_flp.book.publish.cache import Executed
+from rbo_flp.book.publish.downloads import KERNEL
 from rbo_flp.book.publish.kernel import kill_kernels
 from rbo_flp.book.publish.parameters import declared
 from rbo_flp.book.publish.progress import Bar, NotebookProgress
@@ -28,11 +29,6 @@ _COMPILING = re.compile(r"rbo-flp: compiling.*\n?")  # in each kernel, if no cac
 
 def scripts(root: Path) -> list[Path]:
     return sorted((root / "notebooks").glob("*.py"))
-
-
-def execute(script: Path, parameters: dict[str, Any]) -> bool:
-    """Write the executed notebook beside the script. False if it was up to date."""
-    return bool(execute_all([script], parameters))
 
 
 def execute_all(scripts: list[Path], parameters: dict[str, Any]) -> list[Path]:
@@ -91,11 +87,7 @@ def _run(executed: Executed, watch: NotebookProgress) -> None:
 def _papermill(script: Path, parameters: dict[str, Any], watch: NotebookProgress) -> Any:
     notebook = jupytext.read(script)
     notebook.metadata.pop("jupytext", None)
-    notebook.metadata["kernelspec"] = {
-        "name": "python3",
-        "display_name": "Python 3",
-        "language": "python",
-    }
+    notebook.metadata["kernelspec"] = KERNEL
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder) / "notebook.ipynb"
         nbformat.write(notebook, source)
@@ -114,7 +106,7 @@ def _papermill(script: Path, parameters: dict[str, Any], watch: NotebookProgress
         except papermill.PapermillExecutionError as error:
             start = error.source.strip().splitlines()[0]
             raise (InputError if error.ename == "InputError" else SolveError)(
-                f"{script.name} failed in code cell {error.exec_count}, which starts `{start}`. "
+                f"{script} failed in code cell {error.exec_count}, which starts `{start}`. "
                 f"{error.ename}: {error.evalue}"
             ) from None
         except DeadKernelError:

@@ -8,15 +8,16 @@ from pathlib import Path
 from typing import Any
 
 import jupytext
-import yaml
 
+from rbo_flp.book.publish.conversion import from_text
 from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.recipe import BOOK_SEED
 from rbo_flp.read.sources import existing
 
 # Of the parameters that default to None.
-_KINDS: dict[str, type] = {
-    "gammas": list,
+_KINDS: dict[str, Any] = {
+    "instance": str,
+    "gammas": list[float],
     "penalty": float,
     "min_sites": int,
     "max_sites": int,
@@ -31,12 +32,14 @@ def declared(script: Path) -> dict[str, Any]:
 
 @cache
 def _declared(text: str) -> dict[str, Any]:
-    cells = [
-        c for c in jupytext.reads(text, "py").cells if "parameters" in c.metadata.get("tags", [])
-    ]
+    return defaults_in(jupytext.reads(text, "py").cells)
+
+
+def defaults_in(cells: list[Any]) -> dict[str, Any]:
     return {
         ast.unparse(line.targets[0]): _default(line.value)
         for cell in cells
+        if "parameters" in cell.metadata.get("tags", [])
         for line in ast.parse(cell.source).body
         if isinstance(line, ast.Assign)
     }
@@ -56,26 +59,17 @@ def parse(texts: dict[str, str], scripts: list[Path]) -> dict[str, Any]:
     return {name: _value(name, text, defaults[name]) for name, text in texts.items()}
 
 
+def kind_of(name: str, default: Any) -> Any:
+    if isinstance(default, list):
+        return list[str] if all(isinstance(item, str) for item in default) else list[float]
+    return _KINDS.get(name, object if default is None else type(default))
+
+
 def _value(name: str, text: str, default: Any) -> Any:
-    kind = _KINDS.get(name, type(default))
     if name == "instance":  # notebooks run in their own folder
         return str(existing(text).resolve())
-    try:
-        if kind in (str, int, float):
-            return kind(text)
-        value = yaml.safe_load(f"[{text.strip('[]')}]" if kind is list else text)
-        if isinstance(value, kind) and (kind is not list or value):
-            return _anchored(value) if name == "read_options" else value
-    except (ValueError, yaml.YAMLError):
-        pass
-    example = {
-        int: "a whole number",
-        float: "a number",
-        bool: "true or false",
-        list: "a list such as 0,1,2",
-        dict: 'a mapping such as "{cost_per_km: 0.05}"',
-    }[kind]
-    raise InputError(f"The parameter {name} must be {example}; got {text!r}.")
+    value = from_text(name, text, kind_of(name, default))
+    return _anchored(value) if name == "read_options" else value
 
 
 def _anchored(value: Any) -> Any:

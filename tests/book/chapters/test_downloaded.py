@@ -6,13 +6,14 @@ import nbformat
 import pytest
 from cells import code_cells
 
-from rbo_flp.book.publish.downloads import count_exercises, split_at_solutions, tags
+from rbo_flp.book.publish.exercises import all_exercises, split_at_solutions, tags
 from rbo_flp.book.publish.notebooks import scripts
 from rbo_flp.resources import ROOT
 
 pytestmark = pytest.mark.book
 HTML = ROOT / "_build" / "html"
 MYST = r"(?m)^\s*(?:```|:::)+ ?\{|^\s*:::|^:[\w-]+:|^\(\S+\)=|(?<!`)\{[a-z:]+\}`"
+EXERCISES = all_exercises(ROOT).values()
 each_chapter = pytest.mark.parametrize("name", [script.stem for script in scripts(ROOT)])
 
 
@@ -45,13 +46,28 @@ def test_no_output_is_a_bare_container(name):
 
 @each_chapter
 def test_the_assignment_is_the_chapter_without_its_solutions(name):
-    executed = read(ROOT / "notebooks", name)
-    linked = f"assignments/{name}.ipynb" in (HTML / "book/instructors.html").read_text("utf-8")
-    assert linked == any(count_exercises(executed))
-    if linked:
-        assignment = read(HTML / "assignments", name)
-        kept = [cell for cell, solution in split_at_solutions(executed) if not solution]
-        kept = [cell for cell in kept if cell.cell_type == "code"]
-        for cell, original in zip(code_cells(assignment), kept, strict=True):
-            assert cell.source.startswith(original.source)
-        assert not any("**Solution**" in cell.source for cell in assignment.cells)
+    has_exercises = any(exercise.chapter == name for exercise in EXERCISES)
+    for page in ("book/instructors", f"notebooks/{name}"):
+        markup = (HTML / f"{page}.html").read_text("utf-8")
+        assert (f'href="../assignments/{name}.ipynb"' in markup) == has_exercises
+    if has_exercises:
+        handed_out = {cell.source for cell in read(HTML / "assignments", name).cells}
+        for cell, is_solution in split_at_solutions(read(ROOT / "notebooks", name)):
+            if cell.cell_type == "code":
+                assert (cell.source in handed_out) != (is_solution or "check" in tags(cell))
+        assert not any("**Solution" in source for source in handed_out)
+
+
+def words(markup):
+    """Without tags, spaces and punctuation, which Sphinx sets in its own way."""
+    return re.sub(r"<[^>]*>|&\w+;|[^\w()]", "", markup)
+
+
+@each_chapter
+def test_an_exercise_has_one_number_and_one_title(name):
+    for exercise in (each for each in EXERCISES if each.chapter == name):
+        for page in ("book/instructors", f"notebooks/{name}"):
+            assert words(exercise.name) in words((HTML / f"{page}.html").read_text("utf-8"))
+        for folder in ("assignments", "_sources/notebooks"):
+            cells = read(HTML / folder, name).cells
+            assert any(f"#### {exercise.name}" in cell.source for cell in cells)

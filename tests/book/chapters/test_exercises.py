@@ -1,18 +1,23 @@
-"""Each chapter, run as a student would: without its solutions, and on another draw."""
+"""Each chapter, run as a student would: without its solutions, and on other draws."""
 
 import ast
+import io
+from contextlib import redirect_stdout
 
 import jupytext
 import pytest
 from cells import run
 
-from rbo_flp.book.publish.downloads import count_exercises, split_at_solutions, tags
-from rbo_flp.book.publish.notebooks import scripts
+from rbo_flp import book
+from rbo_flp.book.publish.checks import encoded
+from rbo_flp.book.publish.exercises import all_exercises, labelled_cells, tags
+from rbo_flp.book.publish.parameters import declared
 from rbo_flp.resources import ROOT
 
 pytestmark = pytest.mark.book
-PARAMETERS = {"seed": 7, "draws": 12, "variant_draws": 3, "live_draws": 2, "workers": 1}
-CHAPTERS = [script for script in scripts(ROOT) if any(count_exercises(jupytext.read(script)))]
+CHEAP = {"draws": 12, "variant_draws": 3, "live_draws": 2, "workers": 1}
+EXERCISES = all_exercises(ROOT).values()
+CHAPTERS = sorted({exercise.chapter for exercise in EXERCISES})
 
 
 def names_defined(cell):
@@ -23,24 +28,43 @@ def names_defined(cell):
             yield node.id
 
 
-@pytest.mark.parametrize("script", CHAPTERS, ids=lambda path: path.stem)
-def test_solutions_pass_and_blanks_fail(script, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    student, blank, solution = {}, None, []
-    for cell, in_solution in split_at_solutions(jupytext.read(script)):
+def work_through(script, seed, wanted):
+    """Check the blank and the solution of each wanted exercise, and return what that printed."""
+    student, blank, solution, printed = {}, None, [], {}
+    for cell, label, is_solution in labelled_cells(jupytext.read(script)):
         if cell.cell_type != "code":
             continue
-        if in_solution:
+        if is_solution:
             solution.append(cell)
-        elif "check" in tags(cell):
-            with pytest.raises(AssertionError, match=r"\w+ \w+"):  # with a hint, not a crash
-                run(cell, dict(student))
-            teacher = dict(student)
-            for step in solution:
-                run(step, teacher)
-            answers = {name: teacher[name] for name in names_defined(blank) if name in teacher}
-            run(cell, student | answers)
-        else:
+        elif "check" not in tags(cell):
             if "blank" in tags(cell):
                 blank, solution = cell, []
-            run(cell, student, **PARAMETERS)
+            run(cell, student, seed=seed, **CHEAP)
+        elif label in wanted:
+            with pytest.raises(AssertionError, match=r"\w+ \w+"):  # with a hint, not a crash
+                book.check(encoded(cell.source), student)
+            teacher = dict(student)
+            with redirect_stdout(io.StringIO()) as text:
+                for step in solution:
+                    run(step, teacher)
+            printed[label] = text.getvalue()
+            answers = {name: teacher[name] for name in names_defined(blank) if name in teacher}
+            book.check(encoded(cell.source), student | answers)
+    return printed
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_solutions_pass_and_blanks_fail(chapter, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    script = ROOT / "notebooks" / f"{chapter}.py"
+    checked = {each.label for each in EXERCISES if each.chapter == chapter and each.is_checked}
+    seeded = {each.label for each in EXERCISES if each.chapter == chapter and each.is_seeded}
+    runs = [work_through(script, book.SEED, checked)]
+    assert runs[0].keys() == checked
+    if "seed" in declared(script):
+        runs.append(work_through(script, 7, checked))
+    if seeded:
+        runs.append(work_through(script, 58, seeded))
+    for label in seeded:
+        keys = {printed[label] for printed in runs}
+        assert all(keys) and len(keys) > 1, f"{label} must print an answer that the seed changes"

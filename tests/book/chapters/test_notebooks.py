@@ -15,7 +15,7 @@ def run(name, folder, **values):
     """The prose that a notebook computes."""
     script = folder / f"{name}.py"
     shutil.copy(ROOT / "notebooks" / script.name, script)
-    notebooks.execute(script, values)
+    notebooks.execute_all([script], values)
     cells = json.loads(script.with_suffix(".ipynb").read_bytes())["cells"]
     outputs = [output for cell in cells for output in cell.get("outputs", [])]
     assert not [output for output in outputs if output.get("name") == "stderr"]
@@ -26,7 +26,7 @@ def test_results_and_verdicts_follow_the_parameters(tmp_path):
     numbers = tmp_path / "outputs/risk/fig5.csv"
     prose, before = run("risk", tmp_path), numbers.read_bytes()
     assert "default draw" in prose and "RBO serves more at Γ = 0 to 3" in prose
-    assert not notebooks.execute(tmp_path / "risk.py", {})  # cached
+    assert not notebooks.execute_all([tmp_path / "risk.py"], {})  # cached
     prose = run("risk", tmp_path, seed=3)
     assert "seed 3" in prose and "RO serves more at Γ = 0 to" in prose
     assert "RBO serves more at" not in prose

@@ -8,12 +8,13 @@ import pytest
 from cells import code_cells
 
 from rbo_flp.book.publish import parameters
-from rbo_flp.book.publish.downloads import count_exercises, split_at_solutions, tags
+from rbo_flp.book.publish.exercises import all_exercises, split_at_solutions, tags
 from rbo_flp.book.publish.notebooks import scripts
 from rbo_flp.resources import ROOT
 
 pytestmark = pytest.mark.book
 HIDING = {"hide-input", "remove-input", "hide-cell", "remove-cell"}
+EXERCISES = all_exercises(ROOT)
 each_script = pytest.mark.parametrize("script", scripts(ROOT), ids=lambda path: path.stem)
 
 
@@ -41,7 +42,7 @@ def test_there_are_enough_solved_exercises():
     text = "".join(script.read_text(encoding="utf-8") for script in scripts(ROOT))
     labels = re.findall(r"\{exercise\}.*\n# :label: (\S+)", text)
     assert labels == re.findall(r"\{solution(?:-start)?\} (\S+)", text)
-    assert len(labels) == text.count("{exercise}") >= 36
+    assert len(labels) == text.count("{exercise}") == len(EXERCISES) >= 36
 
 
 @each_script
@@ -52,8 +53,25 @@ def test_each_check_follows_a_blank_and_a_solution(script):
         order += "".join(mark for mark in marks if marks[mark])
         assert "remove-cell" in tags(cell) or not (marks["b"] or marks["c"])
     assert re.fullmatch("(s|bs+c)*", order)
-    exercises, checked = count_exercises(notebook)
-    assert checked >= min(2, exercises)
+    checked = [each.is_checked for each in EXERCISES.values() if each.chapter == script.stem]
+    assert sum(checked) >= min(2, len(checked))
+
+
+@each_script
+def test_each_assertion_of_a_check_has_a_hint(script):
+    checks = [cell.source for cell in jupytext.read(script).cells if "check" in tags(cell)]
+    nodes = ast.walk(ast.parse("\n".join(checks)))
+    assert not [
+        ast.unparse(node) for node in nodes if isinstance(node, ast.Assert) and not node.msg
+    ]
+
+
+def test_each_class_has_homework_that_depends_on_the_seed():
+    plan = (ROOT / "book/instructors.md").read_text(encoding="utf-8")
+    rows = re.findall(r"(?m)^\| \d \|.*", plan)
+    assert len(rows) == plan.count("| **") >= 4
+    for row in rows:
+        assert any(EXERCISES[label].is_seeded for label in re.findall(r"\{ref\}`(\S+)`", row)), row
 
 
 @each_script

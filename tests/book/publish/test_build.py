@@ -9,7 +9,8 @@ import pytest
 from known import INPUTS
 
 import rbo_flp as rbo
-from rbo_flp.book.publish import build, notebooks, parameters
+from rbo_flp import resources
+from rbo_flp.book.publish import build, cache, notebooks, parameters
 from rbo_flp.book.publish.cache import Executed
 from rbo_flp.book.publish.folder import Folder
 from rbo_flp.book.publish.progress import NotebookProgress
@@ -183,3 +184,47 @@ def test_parameters_take_their_declared_types():
     texts = {"recompute": "false", "gammas": "0,2", "penalty": "1e3", "read_options": "{a: 1}"}
     values = {"recompute": False, "gammas": [0, 2], "penalty": 1000.0, "read_options": {"a": 1}}
     assert parameters.parse(texts, notebooks.scripts(ROOT)) == values
+
+
+@pytest.mark.parametrize(
+    "name, text, value",
+    [
+        ("read_options", "{cost_per_km: 12e-1}", {"cost_per_km": 1.2}),
+        ("read_options", "{scale: {demand: 1e3}}", {"scale": {"demand": 1000.0}}),
+        ("read_options", "{where: {site: '1e3'}}", {"where": {"site": "1e3"}}),
+        ("fig3_penalties", "[12e-1, 2]", [1.2, 2]),
+        ("protected", "010,No,Milton Keynes", ["010", "No", "Milton Keynes"]),
+    ],
+)
+def test_numbers_are_numbers_and_ids_are_text(name, text, value):
+    assert parameters.parse({name: text}, notebooks.scripts(ROOT)) == {name: value}
+
+
+@pytest.mark.parametrize(
+    "name, text",
+    [("gammas", "0-3"), ("gammas", ""), ("seed", "1.5"), ("recompute", "2"), ("read_options", "{")],
+)
+def test_a_value_of_the_wrong_kind_is_refused(name, text):
+    with pytest.raises(rbo.InputError, match=f"{name} must be"):
+        parameters.parse({name: text}, notebooks.scripts(ROOT))
+
+
+def test_jupyter_book_2_is_refused_before_solving(script, monkeypatch, capfd):
+    monkeypatch.setattr(build, "version", lambda name: "2.1.0")
+    assert main(["book"]) == 2 and "needs Jupyter Book 1" in capfd.readouterr().err
+    assert not script.with_suffix(".ipynb").exists()
+
+
+def test_a_notebook_of_an_earlier_release_is_simply_out_of_date(script, monkeypatch):
+    with monkeypatch.context() as earlier:
+        earlier.setattr(cache, "source_files", list)
+        pretend_to_run(script, {})
+    assert not Executed(script, {}).is_current()
+
+
+def test_the_chapters_in_a_wheel_are_not_its_code(tmp_path, monkeypatch):
+    (tmp_path / "_bundle/notebooks").mkdir(parents=True)
+    for name in ("api.py", "_bundle/notebooks/risk.py"):
+        (tmp_path / name).touch()
+    monkeypatch.setattr(resources, "PACKAGE", tmp_path)
+    assert resources.source_files() == [tmp_path / "api.py"]
