@@ -44,6 +44,8 @@ class Instance:
         customer_xy: the same for customers.
         geographic: whether the pairs are (longitude, latitude).
         notes: lines for the summary, such as the columns that were read.
+        facility_names: what maps and reports call the sites, in the ids' order; by default the ids.
+        customer_names: the same for customers.
 
     >>> Instance(fixed_cost=5, capacity=9, demand=[4, 6], penalty=3, cost=[[1], [2]])
     <Instance: 1 sites × 2 customers, demand 10>
@@ -61,6 +63,8 @@ class Instance:
     geographic: bool
     notes: tuple[str, ...]
     unlimited: bool  # `capacity` then holds the total demand, which never binds
+    facility_names: tuple[str, ...] | None = None
+    customer_names: tuple[str, ...] | None = None
 
     def __init__(
         self,
@@ -76,6 +80,8 @@ class Instance:
         customer_xy: Any = None,
         geographic: bool = False,
         notes: Iterable[str] = (),
+        facility_names: Iterable[Any] | None = None,
+        customer_names: Iterable[Any] | None = None,
     ) -> None:
         shape = checks.floats("cost", cost).shape
         if len(shape) != 2 or 0 in shape:
@@ -98,6 +104,12 @@ class Instance:
             values = aligned(field, values, [axis])
             return checks.labelled(field, values, axis.ids, "xy", signed=True)
 
+        def names(field: str, values: Any, axis: Axis) -> tuple[str, ...] | None:
+            texts = None if values is None else tuple(map(str, aligned(field, values, [axis])))
+            if texts is not None and (isinstance(values, str) or len(texts) != len(axis.ids)):
+                raise InputError(f"{field} must be a list of {len(axis.ids)} names.")
+            return texts
+
         demand = array("demand", demand, customers)
         if capacity is not None and np.isinf(array("capacity", capacity, sites)).all():
             capacity = None
@@ -114,6 +126,8 @@ class Instance:
             geographic=bool(geographic),
             notes=tuple(notes),
             unlimited=capacity is None,
+            facility_names=names("facility_names", facility_names, sites),
+            customer_names=names("customer_names", customer_names, customers),
         )
 
     @cached_property
@@ -137,7 +151,7 @@ def arguments(instance: Instance) -> dict[str, Any]:
     values = {field.name: getattr(instance, field.name) for field in fields(instance)}
     if values.pop("unlimited"):
         values["capacity"] = None
-    return values
+    return {key: value for key, value in values.items() if not key.endswith("_names") or value}
 
 
 def site_mask(instance: Instance, field: str, ids: Iterable[Any] | str) -> Bools:
