@@ -6,8 +6,11 @@ from dataclasses import replace
 from rbo_flp.engine.search.break_even import break_even
 from rbo_flp.engine.search.options import Options, options_from
 from rbo_flp.problem import checks
+from rbo_flp.problem.checks import Bools
 from rbo_flp.problem.errors import InputError
+from rbo_flp.problem.events import Named
 from rbo_flp.problem.instance import Instance, site_mask, site_names
+from rbo_flp.problem.operators import Allocator, Operator
 from rbo_flp.problem.question import Question, question_from
 from rbo_flp.results.result import Result
 from rbo_flp.solver import Solver
@@ -30,6 +33,9 @@ def solve(
     min_sites: int | None = None,
     max_sites: int | None = None,
     budget: float | None = None,
+    operator: Operator | Allocator | None = None,
+    events: Named | None = None,
+    normal_weight: float = 0.0,
 ) -> Result:
     """Find the design with the least worst-case cost, (1a) or (1h).
 
@@ -41,7 +47,7 @@ def solve(
         model: ``"rbo"`` (the operator serves all it can) or ``"ro"`` (it minimises cost).
         method: ``"screen"``, ``"branch-cut"``, ``"ccg"``, ``"ccg-ddu"``, or ``"auto"`` for the
             fastest at this size. Naming a formulation or a solver makes ``"auto"`` run C&CG.
-        formulation: for C&CG, ``"compact"`` or the paper's ``"kkt"``.
+        formulation: for C&CG, ``"compact"``, or ``"kkt"`` as we reconstruct the paper's.
         gap: ε, the relative gap to stop at. 0 is exact to 1e-9 (1e-7 for C&CG).
             ``"screen"`` is always exact.
         time_limit: in seconds. Compiling the solver, which happens once, is not counted.
@@ -53,6 +59,12 @@ def solve(
         min_sites: the fewest sites to open.
         max_sites: the most sites to open.
         budget: a cap on the open sites' fixed costs, which still count in the total.
+        operator: in place of the paper's, an :class:`Operator`, or a function
+            ``(instance, working)`` that gets a Boolean mask of the sites that work and returns
+            the flows, customers × sites. It must give the same flows each time.
+        events: the sites that fail together, such as ``{"river": ["A", "B"]}``. Up to Γ events
+            then happen. They may overlap, and a site in no event cannot fail.
+        normal_weight: w, to minimise w × the cost when nothing fails + (1 − w) × the worst case.
 
     >>> sites = Instance(fixed_cost=5, capacity=9, demand=[4, 4], penalty=9, cost=[[1, 2], [2, 1]])
     >>> result = solve(sites, gamma=1)
@@ -61,7 +73,7 @@ def solve(
     """
     question, options = question_from(locals()), options_from(locals())
     result = Solver(question).solve(question, options)
-    if result.open or result.status != "optimal":
+    if result.open or result.status != "optimal" or question.is_listed or question.normal_weight:
         return result
     return _explained(result, question, options)
 
@@ -75,43 +87,65 @@ def evaluate(
     fail: Iterable[str] | None = None,
     time_limit: float | None = None,
     protected: Iterable[str] = (),
+    operator: Operator | Allocator | None = None,
+    events: Named | None = None,
 ) -> Result:
     """The worst case of a given design (SP-1), or the effect of one named failure.
 
     Args:
         instance: the data.
         open: ids of the open sites.
-        gamma: Γ. With `fail` it may be left out, and is then the number of failed sites.
+        gamma: Γ. With `fail` it may be left out, and is then as large as that needs.
         model: ``"rbo"`` or ``"ro"``.
-        fail: ids of open sites that fail. The result then describes this scenario.
+        fail: ids of open sites that fail, or names of events. The result describes this scenario.
         time_limit: in seconds. If the worst case is not proven by then,
             :class:`SolveError` is raised.
         protected: ids of sites that cannot fail.
+        operator: as for :func:`solve`.
+        events: as for :func:`solve`.
     """
-    question = question_from(
-        locals() | {"gamma": 0 if gamma is None and fail is not None else gamma}
-    )
+    counted = gamma is not None or fail is None
+    question = question_from(locals() | {"gamma": gamma if counted else 0})
     options, design = Options(time_limit=time_limit), site_mask(instance, "open", open)
     if fail is None:
         return Solver(question).evaluate(question, design, options)
 
-    failed = site_mask(instance, "fail", fail)
-    if gamma is None:
-        question = replace(question, gamma=int(failed.sum()))
-    if closed := site_names(instance, failed & ~design):
-        raise InputError(f"fail names {checks.listing(closed)}, which is not open.")
-    if safe := site_names(instance, failed & question.rules.protected):
-        raise InputError(f"fail names {checks.listing(safe)}, which is protected.")
-    if failed.sum() > question.gamma:
-        raise InputError(f"fail names {failed.sum()} sites, but gamma allows only {gamma}.")
+    failed, needed = _named_failure(question, design, fail)
+    if not counted:
+        question = replace(question, gamma=needed)
+    elif needed > question.gamma:
+        noun = "sites" if events is None else "events"
+        raise InputError(f"fail names {needed} {noun}, but gamma allows only {gamma}.")
     return Solver(question).evaluate(question, design, options, failed)
+
+
+def _named_failure(question: Question, design: Bools, fail: Iterable[str]) -> tuple[Bools, int]:
+    """The open sites that fail, and the Γ that this takes."""
+    instance, protected = question.instance, question.rules.protected
+    sites, struck = question.failing("fail", fail)
+    if closed := site_names(instance, sites & ~design):
+        raise InputError(f"fail names {checks.listing(closed)}, which is not open.")
+    if safe := site_names(instance, sites & protected):
+        raise InputError(f"fail names {checks.listing(safe)}, which is protected.")
+    failed = (sites | struck) & design
+    if question.events is None:
+        return failed, int(failed.sum())
+    chosen = question.threats.behind(design, failed, len(question.events))
+    if chosen is None:
+        names = checks.listing(site_names(instance, failed))
+        raise InputError(
+            f"fail names {names}, but no events close just these open sites. "
+            f"The events are {checks.listing(question.events)}."
+        )
+    return failed, len(chosen)
 
 
 def _explained(empty: Result, question: Question, options: Options) -> Result:
     """An answer that opens nothing, with the penalty at which a site would open."""
 
     def solve_exactly(instance: Instance, seconds: float) -> Result:
-        repriced = question.but(instance=instance)
+        repriced = question.but(instance=instance, model=question.paper_model, operator=None)
         return Solver(repriced).solve(repriced, Options(time_limit=seconds))
 
-    return replace(empty, break_even=break_even(empty, solve_exactly, evaluate, options.time_limit))
+    plain = replace(empty, model=question.paper_model or question.model, operator=None)
+    return replace(empty, break_even=break_even(plain, solve_exactly, evaluate, options.time_limit))

@@ -38,6 +38,8 @@ def rank_protection(result: Result, *, time_limit: float | None = None) -> "pd.D
             result.open,
             result.gamma,
             model=result.model,
+            operator=result.operator,
+            events=result.events,
             time_limit=time_limit,
             protected=(*result.protected, *extra),
         )

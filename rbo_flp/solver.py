@@ -8,16 +8,19 @@ from functools import partial
 from rbo_flp.engine.fast import screen
 from rbo_flp.engine.fast.cuts import CutPool
 from rbo_flp.engine.fast.designs.prover import try_simple_designs
+from rbo_flp.engine.fast.screen_listed import screen_listed
 from rbo_flp.engine.search import outcome
 from rbo_flp.engine.search.clock import GRACE, Clock
-from rbo_flp.engine.search.options import Options
+from rbo_flp.engine.search.options import METHODS, Options, why_no_master
 from rbo_flp.engine.search.progress import live_bounds, warn_of_long_search
 from rbo_flp.engine.search.state import Search
-from rbo_flp.engine.second_stage.adversary import Adversary
 from rbo_flp.engine.second_stage.compiled import prepare_kernels
+from rbo_flp.engine.second_stage.listing import adversary_for
+from rbo_flp.engine.second_stage.operators import recourse_for
 from rbo_flp.engine.second_stage.recourse import Recourse
 from rbo_flp.problem.checks import Bools
 from rbo_flp.problem.errors import InputError, SolveError, Stop
+from rbo_flp.problem.operators import Operator, serves_all_it_can
 from rbo_flp.problem.question import Question
 from rbo_flp.results.result import Result
 
@@ -28,12 +31,16 @@ class Solver:
     """It remembers scenarios and cuts, for questions that share an instance and an operator."""
 
     def __init__(self, first: Question) -> None:
-        self.recourse = Recourse(first.instance, first.model)
-        self.cuts = CutPool(self.recourse)
+        self.recourse = bounding = recourse_for(first)
+        if first.paper_model is None:  # its allocations are among RO's, and perhaps among RBO's
+            keen = isinstance(first.operator, Operator) and serves_all_it_can(first.operator)
+            bounding = Recourse(first.instance, "rbo" if keen else "ro")
+            bounding.watch = self.recourse.watch
+        self.cuts = CutPool(bounding)
 
     def solve(self, question: Question, options: Options) -> Result:
         options, recourse = _with_method_chosen(question, options), self.recourse
-        run = _method(options, self.cuts)
+        run = _method(question, options, self.cuts)
         if options.progress and options.time_limit is None:
             warn_of_long_search(len(question.instance.facility_ids))
         with _timed(recourse, options.time_limit, "the sites that the rules require") as clock:
@@ -41,7 +48,10 @@ class Solver:
             recourse.watch.overdue = lambda: clock.expired
             with live_bounds(search) if options.progress else nullcontext(), suppress(Stop):
                 run(search)
-            if not search.closed and (search.design == question.rules.cheapest).all():
+            if (
+                not (search.closed or question.is_listed)
+                and (search.design == question.rules.cheapest).all()
+            ):
                 try_simple_designs(search, GRACE / 2)
             recourse.watch.overdue = clock.overdue  # a moment's grace, to describe the design
             search.finish()
@@ -52,35 +62,51 @@ class Solver:
     ) -> Result:
         """The design's worst case, or else the scenario in which `failed` fail."""
         with _timed(self.recourse, options.time_limit, "this design") as clock:
-            adversary = Adversary(self.recourse, question.gamma, question.rules.protected)
+            adversary = adversary_for(question, self.recourse)
             if failed is not None:
                 scenario = self.recourse(design & ~failed)
-                return outcome.of_design(adversary, design, scenario, "what-if", clock)
+                return outcome.of_design(question, adversary, design, scenario, "what-if", clock)
             worst = adversary.without_idle_failures(design, adversary.worst_case(design))
-            return outcome.of_design(adversary, design, worst, "evaluate", clock)
+            return outcome.of_design(question, adversary, design, worst, "evaluate", clock)
 
 
 def _with_method_chosen(question: Question, options: Options) -> Options:
-    method, sites = options.method, len(question.instance.facility_ids)
-    wants_mip = options.formulation != "compact" or options.solver != "highs"
-    if method == "auto" and wants_mip:
-        method = "ccg-ddu"
-    elif method == "auto":
-        method = "screen" if sites <= AUTO_SCREEN_SITES else "branch-cut"
-    if wants_mip and not method.startswith("ccg"):
-        raise InputError(f"formulation and solver apply to ccg and ccg-ddu, not to {method}.")
-    if method == "screen" and sites > screen.MAX_SITES:
+    method, obstacles = options.method, _obstacles(question, options)
+    able = [name for name in METHODS[1:] if name not in obstacles]
+    if method == "auto" and able:
+        many = len(question.instance.facility_ids) > AUTO_SCREEN_SITES
+        fastest = ["branch-cut"] * many + ["screen", "ccg-ddu"]
+        method = next(name for name in fastest if name in able)
+    if not able:
         raise InputError(
-            f"method 'screen' takes at most {screen.MAX_SITES} sites, and this instance has "
-            f"{sites}. Use method 'branch-cut', or 'auto'."
+            f"No method fits: screen {obstacles['screen']}, and C&CG {obstacles['ccg']}."
+        )
+    if method in obstacles:
+        cure = " or ".join(f"'{name}'" for name in able)
+        raise InputError(
+            f"method '{method}' {obstacles[method]}; use {cure}, or leave it at 'auto'."
         )
     return replace(options, method=method, gap=0.0 if method == "screen" else options.gap)
 
 
-def _method(options: Options, cuts: CutPool) -> Callable[[Search], None]:
+def _obstacles(question: Question, options: Options) -> dict[str, str]:
+    """Why each method cannot do the job, for those that cannot."""
+    found, sites = {}, len(question.instance.facility_ids)
+    if options.formulation != "compact" or options.solver != "highs":
+        found["screen"] = found["branch-cut"] = "takes no formulation or solver"
+    if sites > screen.MAX_SITES:
+        found["screen"] = f"takes at most {screen.MAX_SITES} sites, not {sites}"
+    if question.is_listed:
+        found["branch-cut"] = "takes no events, and only the paper's two operators"
+    if obstacle := why_no_master(question, options.formulation):
+        found["ccg"] = found["ccg-ddu"] = obstacle
+    return found
+
+
+def _method(question: Question, options: Options, cuts: CutPool) -> Callable[[Search], None]:
     """The tree's kernels and Pyomo are slow to load, so each is imported only when it is used."""
     if options.method == "screen":
-        return partial(screen.screen, cuts=cuts)
+        return partial(screen_listed if question.is_listed else screen.screen, cuts=cuts)
     if options.method == "branch-cut":
         from rbo_flp.engine.fast.branch_cut import branch_and_cut
 

@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from rbo_flp.problem.checks import Bools, Floats
 from rbo_flp.problem.instance import Instance, site_mask
+from rbo_flp.problem.operators import Allocator, Operator, name_of
 from rbo_flp.results import summary
 from rbo_flp.results.facts import BreakEven
 from rbo_flp.results.history import Candidate, Iteration, relative_gap
@@ -17,9 +19,20 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MEASURES = (
-    "total_cost", "lower_bound", "gap", "fixed_cost", "transport_cost", "penalty_cost",
-    "served", "unmet", "unit_service_cost", "utilisation", "seconds",
-)  # fmt: skip
+    "total_cost",
+    "lower_bound",
+    "gap",
+    "fixed_cost",
+    "transport_cost",
+    "penalty_cost",
+    "served",
+    "unmet",
+    "unit_service_cost",
+    "utilisation",
+    "seconds",
+    "normal_cost",
+    "objective",
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -38,7 +51,7 @@ class Result:
         open: ids of the open sites.
         keep_open: ids of the sites that had to be open.
         disrupted: ids of the sites that fail in the worst case.
-        lower_bound: no design costs less, whatever the status.
+        lower_bound: no design has a lower `objective`, whatever the status.
         guaranteed_service: the least demand served over all disruptions, or ``None`` where
             it was not computed.
         seconds: time spent solving.
@@ -48,10 +61,14 @@ class Result:
         max_sites: the most sites allowed, or ``None``.
         budget: the cap on the fixed costs, or ``None``.
         candidate: ``None``, or a more promising design whose worst case was not proven in
-            time. Its sites are ``open``; its cost lies between ``least_cost`` and ``most_cost``.
-        break_even: ``None`` unless :func:`solve` found it best to open nothing. Above its
-            ``penalty``, for all customers, the sites in ``open`` pay. That is ``None`` if no
-            penalty is enough, and only an upper bound unless ``proven``.
+            time. Its sites are ``open``; its objective is from ``least_cost`` to ``most_cost``.
+        break_even: ``None`` unless :func:`solve` found it best to open nothing, in one of the
+            paper's two models. Above its ``penalty``, for all customers, the sites in ``open``
+            pay. That is ``None`` if no penalty is enough, and an upper bound unless ``proven``.
+        operator: the one that was given, or ``None``.
+        events: the sites of each event, or ``None``.
+        happened: the names of the events that close the sites in `disrupted`.
+        normal_weight: the share of `objective` that is the normal year's.
     """
 
     instance: Instance
@@ -73,6 +90,11 @@ class Result:
     budget: float | None = None
     candidate: Candidate | None = None
     break_even: BreakEven | None = None
+    operator: Operator | Allocator | None = None
+    events: dict[str, tuple[str, ...]] | None = None
+    happened: tuple[str, ...] = ()
+    normal_weight: float = 0.0
+    _normal_second_stage: float | None = None  # earlier releases did not store it
     _x: Floats
     _u: Floats
     _iterations: tuple[Iteration, ...]
@@ -104,10 +126,29 @@ class Result:
         """The proven worst-case cost of the design, (1a) or (1h), whatever the status."""
         return self.fixed_cost + self.transport_cost + self.penalty_cost
 
+    @cached_property
+    def normal_cost(self) -> float:
+        """The design's cost when nothing fails, fixed costs included."""
+        if self._normal_second_stage is None:
+            from rbo_flp._legacy.stored import normal_cost
+
+            return normal_cost(self)
+        return self.fixed_cost + self._normal_second_stage
+
+    @property
+    def objective(self) -> float:
+        """What was minimised: `total_cost`, or its weighted mean with `normal_cost`."""
+        weight = self.normal_weight
+        return (
+            weight * self.normal_cost + (1 - weight) * self.total_cost
+            if weight
+            else self.total_cost
+        )
+
     @property
     def gap(self) -> float:
-        """(total cost − lower bound) / total cost."""
-        return relative_gap(self.lower_bound, self.total_cost)
+        """(objective − lower bound) / objective."""
+        return relative_gap(self.lower_bound, self.objective)
 
     @property
     def served(self) -> float:
@@ -196,7 +237,11 @@ class Result:
             "min_sites": self.min_sites,
             "max_sites": self.max_sites,
             "budget": self.budget,
+            "operator": None if self.operator is None else name_of(self.operator),
+            "events": self.events and {name: list(sites) for name, sites in self.events.items()},
+            "normal_weight": self.normal_weight,
             "disrupted": list(self.disrupted),
+            "happened": list(self.happened),
             "candidate": self.candidate
             and self.candidate._asdict() | {"open": list(self.candidate.open)},
             "break_even": self.break_even

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rbo_flp.engine.fast.cuts import CutPool
-from rbo_flp.engine.fast.local_search import descend
+from rbo_flp.engine.fast.local_search import descend, least_objective
 from rbo_flp.engine.fast.tables import Tables, members
 from rbo_flp.engine.search.state import Search
 
@@ -14,7 +14,7 @@ BLOCK = 20_000  # designs bounded between two looks at the clock
 
 def screen(search: Search, cuts: CutPool) -> None:
     rules, gamma, sites = search.rules, search.gamma, len(search.design)
-    fixed_cost, tables = search.instance.fixed_cost, Tables(search, cuts)
+    tables = Tables(search, cuts)
     cuts.learn(search.recourse(~rules.barred))
     if sites > 12:  # a good design and its cuts, before the costly pass over all designs
         descend(search, cuts, rules.fullest())
@@ -35,10 +35,12 @@ def screen(search: Search, cuts: CutPool) -> None:
             if bound[k] >= search.target:
                 break
             design = members(live[k : k + 1], sites)
-            least, hint = cuts.bound(design, gamma, rules.protected, known)
-            if fixed_cost @ design[0] + least[0] < search.target and rules.allow(design[0]):
+            least = least_objective(search, cuts, design, known)[0]
+            if least[0] < search.target and rules.allow(design[0]):
                 hint = cuts.bound(design, gamma, rules.protected)[1]
                 cuts.learn(search.examine(design[0], hint[0]))
+                if search.weight:
+                    cuts.learn(search.recourse(design[0]))
             bound[k] = np.inf
 
         promising = bound < search.target
@@ -50,5 +52,5 @@ def screen(search: Search, cuts: CutPool) -> None:
                 search.clock.check()
                 block = slice(start, start + BLOCK)
                 designs = members(live[block], sites)
-                fresh = cuts.bound(designs, gamma, rules.protected, known)[0]
-                bound[block] = np.maximum(bound[block], designs @ fixed_cost + fresh)
+                fresh = least_objective(search, cuts, designs, known)[0]
+                bound[block] = np.maximum(bound[block], fresh)

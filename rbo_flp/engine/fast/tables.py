@@ -32,6 +32,15 @@ class Tables:
         self._second_stage = np.zeros((2**high, 2**low))  # the best cut for each survivor set
         self._applied = 0
 
+    @property
+    def least_cost(self) -> Floats:
+        """A lower bound on Q(S) for each set S. A caller who knows a better one may enter it."""
+        return self._second_stage.ravel()
+
+    @cached_property
+    def events(self) -> Numbers:
+        return self.search.question.threats.closes @ (1 << np.arange(self.sites))
+
     def promising_designs(self, among: Numbers | None = None) -> tuple[Numbers, Floats]:
         """The allowed designs whose lower bound is below the target, and those bounds."""
         search, rules = self.search, self.search.rules
@@ -39,13 +48,28 @@ class Tables:
         worst = self._second_stage.copy()
         for _ in range(search.gamma):
             search.clock.check()
-            lose_one_more(worst, self._low, ~rules.protected)
+            if search.question.events is None:
+                lose_one_more(worst, self._low, ~rules.protected)
+            else:
+                self._lose_one_more_event(worst)
+        if search.weight:
+            worst *= 1 - search.weight
+            worst += search.weight * self._second_stage
         high, low = self._half_sums(search.instance.fixed_cost)
         worst += high[:, None]
         worst += low
         bound = worst.ravel()
-        live = self._allowed(np.flatnonzero(bound < search.target) if among is None else among)
+        if among is None:
+            among = self._allowed(np.flatnonzero(bound < search.target))
+        live = among[bound[among] < search.target]
         return live, bound[live]
+
+    def _lose_one_more_event(self, table: Floats) -> None:
+        before, (rows, columns) = table.copy(), map(np.arange, table.shape)
+        for event in np.unique(self.events):
+            self.search.clock.check()
+            left = before[rows & ~(event >> self._low_bits)].take(columns & ~event, axis=1)
+            np.maximum(table, left, out=table)
 
     def _allowed(self, designs: Numbers) -> Numbers:
         rules, bits = self.search.rules, 1 << np.arange(self.sites)
@@ -69,7 +93,7 @@ class Tables:
     @cached_property
     def _shortage(self) -> Floats:
         """short(S) = max over T of g(T) − C(S ∩ T), where g(T) is the demand confined to T."""
-        recourse, instance = self.search.recourse, self.search.instance
+        recourse, instance = self.cuts.recourse, self.search.instance
         if recourse.complete:
             high, low = self._half_sums(recourse.capacity)
             short = recourse.demand - high[:, None] - low

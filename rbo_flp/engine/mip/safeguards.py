@@ -9,6 +9,7 @@ A MIP solver works to about six digits, and the data may span twenty. So:
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -73,8 +74,11 @@ class Safeguards:
         RO's is a simpler relaxation, by Proposition 1. `alone` says that one opinion will do.
         """
         search = self.search
-        for model in dict.fromkeys([search.recourse.model, "ro"]):
-            matrix, unit = stoppable(search.clock, self._master, build, model)
+        fallback = [partial(build, model="ro", operator=None)] * (
+            search.question.paper_model != "ro"
+        )
+        for builder in (build, *fallback):
+            matrix, unit = stoppable(search.clock, self._master, builder)
             for presolve in (True, False):
                 answer = self._solve("master", matrix, presolve)
                 design, bound = self._sites(answer), answer.bound * unit - MARGIN * search.upper
@@ -89,9 +93,9 @@ class Safeguards:
                 if answer.optimal and (is_new or bound >= search.target):
                     yield design, bound
 
-    def _master(self, build: Builder, model: str) -> tuple[Matrix, float]:
+    def _master(self, build: Builder) -> tuple[Matrix, float]:
         instance, upper = self.search.instance, self.search.upper
-        master = build(instance, model=model)
+        master = build()
         master.eta.setub(2 * upper)
 
         # These designs cost at least the upper bound, as their scenarios would show if exact.
@@ -115,22 +119,35 @@ class Safeguards:
 
         def subproblem() -> Matrix:
             instance = _with_capped_prices(search.instance, search.upper)
-            sp = build(instance, gamma=search.gamma, model=search.recourse.model)
+            model = search.question.paper_model  # which the capped prices must not change
+            sp = build(instance, model=model, operator=None) if model else build(instance)
             return conditioned(matrix_of(sp))[0]
 
         with search.timing_subproblem():
             matrix = stoppable(search.clock, subproblem)
             return self._sites(self._solve("subproblem", matrix, presolve=True))
 
+    def list_scenarios(self, design: Bools) -> Bools:
+        """The worst failures, where there is no MIP to find them."""
+        with self.search.timing_subproblem():
+            return design & ~self.search.adversary.worst_case(design).survivors
+
     def prove_worst_case(self, design: Bools, failed: Bools) -> tuple[str, ...]:
         """Evaluate `design` exactly. Return `failed`, unless another scenario proves worse."""
         search = self.search
-        if failed.sum() > search.gamma or (failed & search.rules.protected).any():
-            failed = np.zeros_like(design)
+        failed = self._allowed(design, failed)
         worst = search.examine(design, design & ~failed)
         if search.recourse(design & ~failed).cost < worst.cost * (1 - TOLERANCE):
-            failed = design & ~worst.survivors
+            failed = self._allowed(design, design & ~worst.survivors)
         return site_names(search.instance, failed)
+
+    def _allowed(self, design: Bools, failed: Bools) -> Bools:
+        """A scenario that holds for every design, and fails the same open sites; or else none."""
+        search, threats = self.search, self.search.question.threats
+        if search.question.events is not None:  # an event happens whole, closed sites and all
+            return threats.sites(threats.behind(design, failed, search.gamma) or ())
+        too_many = failed.sum() > search.gamma or (failed & search.rules.protected).any()
+        return np.zeros_like(design) if too_many else failed
 
     def _solve(self, name: str, matrix: Matrix, presolve: bool) -> Answer:
         gap = min(self.search.gap / 10, (PRICED_OUT - 1) / 2)
@@ -147,14 +164,16 @@ def _a_neighbour_costs_less(search: Search, design: Bools, bound: float) -> bool
     limit = min(bound, search.upper) * (1 - MARGIN)
     neighbours = design ^ np.eye(len(design), dtype=bool)
     for neighbour in neighbours[search.rules.allow(neighbours)]:
-        cutoff = limit - float(search.instance.fixed_cost @ neighbour)
+        cutoff = search.cutoff(neighbour, rival=limit)
         if cutoff > 0 and search.adversary.worst_case(neighbour, cutoff=cutoff).cost < cutoff:
             return True
     return False
 
 
 def _is_delicate(search: Search) -> bool:
-    """Whether some quantity is tiny beside the total demand, or some price is outsize."""
+    """Whether some quantity is tiny, some price is outsize, or an operator may have near ties."""
+    if search.question.paper_model is None:
+        return True
     instance, capacity = search.instance, search.recourse.capacity
     quantities = np.append(instance.demand, capacity)
     prices = np.append(instance.cost[np.isfinite(instance.cost)], instance.penalty)

@@ -6,6 +6,8 @@ from typing import Any
 
 from rbo_flp.problem import checks
 from rbo_flp.problem.errors import InputError
+from rbo_flp.problem.operators import Operator
+from rbo_flp.problem.question import Question
 
 METHODS = ("auto", "screen", "branch-cut", "ccg", "ccg-ddu")
 FORMULATIONS = ("compact", "kkt")
@@ -32,3 +34,13 @@ class Options:
 def options_from(given: Mapping[str, Any]) -> Options:
     """Check a public function's arguments, its `locals()`."""
     return Options(**{key.name: given[key.name] for key in fields(Options) if key.name in given})
+
+
+def why_no_master(question: Question, formulation: str) -> str | None:
+    """What keeps C&CG from writing this question's master, if anything does."""
+    checks.choice("formulation", formulation, FORMULATIONS)
+    if question.paper_model:
+        return None
+    if not isinstance(question.operator, Operator) or question.operator.pessimistic:
+        return "needs an Operator whose ties go to the designer"
+    return "needs the formulation 'compact' for this operator" if formulation == "kkt" else None

@@ -3,25 +3,30 @@
 import math
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from rbo_flp.engine.search.clock import Clock
-from rbo_flp.engine.second_stage.adversary import Adversary, Unproven
+from rbo_flp.engine.second_stage.adversary import Unproven
+from rbo_flp.engine.second_stage.listing import adversary_for
 from rbo_flp.engine.second_stage.recourse import TOLERANCE, Allocation, Recourse
 from rbo_flp.problem.checks import Bools
+from rbo_flp.problem.errors import Stop
 from rbo_flp.problem.instance import site_names
 from rbo_flp.problem.question import Question
 from rbo_flp.results.history import Candidate, Iteration
 
 
 class Search:
-    """`design` always obeys the rules and has a proven worst case, `worst`."""
+    """`design` always obeys the rules and has a proven worst case, `worst`.
+
+    The bounds concern the objective, f·y + w·Q(y) + (1 − w)·max Q, where w is `weight`.
+    """
 
     def __init__(self, question: Question, recourse: Recourse, gap: float, clock: Clock) -> None:
         self.question, self.instance, self.rules = question, question.instance, question.rules
-        self.recourse, self.clock = recourse, clock
-        self.gamma = min(question.gamma, int((~self.rules.protected).sum()))
-        self.adversary = Adversary(recourse, self.gamma, self.rules.protected)
+        self.recourse, self.clock, self.weight = recourse, clock, question.normal_weight
+        self.gamma = min(question.gamma, int(question.threats.closes.any(axis=1).sum()))
+        self.adversary = adversary_for(question, recourse)
         self.gap = max(gap, TOLERANCE)
         self.history: list[Iteration] = []
         self.candidate: Candidate | None = None
@@ -32,7 +37,7 @@ class Search:
             self.worst = self.adversary.worst_case(self.design)
         self.latest = (self.design, self.worst.survivors)
         self.lower = float(self.instance.fixed_cost @ self.design)
-        self.upper = self.lower + self.worst.cost
+        self.upper = self.objective(self.design, self.worst.cost)
 
     @property
     def target(self) -> float:
@@ -46,9 +51,24 @@ class Search:
     def raise_lower(self, bound: float) -> None:
         self.lower = min(self.upper, max(self.lower, float(bound)))
 
-    def cutoff(self, design: Bools) -> float:
-        """The second-stage cost from which `design` is no better than the best so far."""
-        return self.upper * (1 - TOLERANCE / 10) - float(self.instance.fixed_cost @ design)
+    def settled(self, design: Bools, normal: float | None = None) -> float:
+        """f·y + w·Q(y), which no adversary changes. `normal` stands in for Q(y), if given."""
+        if normal is None:
+            normal = self.recourse(design).cost if self.weight else 0.0
+        return float(self.instance.fixed_cost @ design) + self.weight * normal
+
+    def objective(self, design: Bools, worst: float) -> float:
+        return self.settled(design) + (1 - self.weight) * worst
+
+    def cutoff(
+        self, design: Bools, normal: float | None = None, rival: float | None = None
+    ) -> float:
+        """The worst second stage from which `design` cannot beat `rival`, or the best so far."""
+        rival = self.upper * (1 - TOLERANCE / 10) if rival is None else rival
+        room = rival - self.settled(design, normal)
+        if self.weight == 1:
+            return math.inf if room > 0 else -math.inf
+        return room / (1 - self.weight)
 
     def examine(self, design: Bools, hint: Bools | None = None) -> Allocation:
         """Prove `design` no better than the best so far, or make it the best."""
@@ -66,17 +86,18 @@ class Search:
         """`worst` is the design's worst case, or a scenario that reaches its cutoff."""
         if worst.cost < self.cutoff(design):
             self.design, self.worst = design.copy(), worst
-            self.upper = float(self.instance.fixed_cost @ design) + worst.cost
+            self.upper = self.objective(design, worst.cost)
             self.lower = min(self.lower, self.upper)
         self.latest = (design, worst.survivors)
 
     def propose(self, design: Bools, least: float, most: float) -> None:
         """Remember the most promising design whose worst second stage is only known roughly."""
-        fixed = float(self.instance.fixed_cost @ design)
         rival = self.upper if self.candidate is None else self.candidate.least_cost
-        if fixed + least < rival and math.isfinite(most):
-            names = site_names(self.instance, design)
-            self.candidate = Candidate(names, fixed + least, fixed + most)
+        if math.isfinite(most):
+            with suppress(Stop):  # its normal year may be unsolved, with no time left
+                costs = self.objective(design, least), self.objective(design, most)
+                if costs[0] < rival:
+                    self.candidate = Candidate(site_names(self.instance, design), *costs)
 
     @contextmanager
     def timing_subproblem(self) -> Iterator[None]:

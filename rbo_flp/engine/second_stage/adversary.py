@@ -41,7 +41,7 @@ class Adversary:
 
         `hint` is a survivor set to try first.
         """
-        worst = self._scenario(design if hint is None else hint | (design & self.protected))
+        worst = self.scenario(design if hint is None else hint | (design & self.protected))
         if worst.cost >= cutoff or not (self.gamma and (design & ~self.protected).any()):
             return worst
 
@@ -53,7 +53,7 @@ class Adversary:
         doubt = recourse.doubt(peak)
         if self.watch.was_stopped():
             raise Unproven(max(worst.cost, cost - doubt), ceiling + doubt)
-        found = self._scenario(_without(design, sites[failed])) if cost > worst.cost else worst
+        found = self.scenario(_without(design, sites[failed])) if cost > worst.cost else worst
         worst = max(worst, found, key=lambda scenario: scenario.cost)
         if worst.cost >= cutoff or (cost < cutoff and recourse.is_certain(cost, peak, design)):
             return worst
@@ -65,7 +65,7 @@ class Adversary:
             )
         if self.watch.was_stopped():
             raise Unproven(worst.cost, ceiling + doubt)
-        return self._scenario(_without(design, sites[failed])) if cost > known else worst
+        return self.scenario(_without(design, sites[failed])) if cost > known else worst
 
     def threat(self, design: Bools) -> failures.Threat:
         recourse, exposed = self.recourse, ~self.protected[design]
@@ -84,7 +84,7 @@ class Adversary:
             while True:
                 failed = np.flatnonzero(design & ~worst.survivors)
                 sites = np.arange(len(design))
-                restored = (self._scenario(worst.survivors | (sites == j)) for j in failed)
+                restored = (self.scenario(worst.survivors | (sites == j)) for j in failed)
                 if (larger := next((r for r in restored if r.cost >= least), None)) is None:
                     break
                 worst = larger
@@ -110,10 +110,10 @@ class Adversary:
             if math.comb(len(exposed), lost) <= max(1, GUARANTEE_WORK // instance.cost.size):
                 # One more site never lowers RO's service, so only full-sized disruptions matter.
                 scenarios = (_without(design, list(out)) for out in combinations(exposed, lost))
-                return min(self._scenario(survivors).served for survivors in scenarios)
+                return min(self.scenario(survivors).served for survivors in scenarios)
         return None
 
-    def _scenario(self, survivors: Bools) -> Allocation:
+    def scenario(self, survivors: Bools) -> Allocation:
         if self.watch is self.recourse.watch:
             return self.recourse(survivors)
         return self.recourse.allocate(survivors, self.watch)  # the cache belongs to one thread

@@ -10,6 +10,8 @@ CERTIFIED_TO = 1e-7  # as a share of the total cost. No price, however large, lo
 
 def certify(recourse: Recourse, allocation: Allocation, fixed_cost: float) -> Allocation:
     """`allocation` if it is feasible and meets its dual bound, or else its exact counterpart."""
+    if not allocation.price.size:  # a user's own operator, whose flows are checked as they are made
+        return allocation
     allowed = CERTIFIED_TO * (fixed_cost + allocation.cost)
     if _feasible(recourse, allocation) and _duality_gap(recourse, allocation) <= allowed:
         return allocation

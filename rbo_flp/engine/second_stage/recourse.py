@@ -45,7 +45,7 @@ class Allocation:
     customer: NDArray[np.intp]
     source: NDArray[np.intp]  # a site, or |F| for unmet demand
     amount: Floats
-    price: Floats  # π, the duals of (1d)
+    price: Floats  # π, the duals of (1d); empty under a user's own operator
 
 
 class Recourse:
@@ -87,7 +87,7 @@ class Recourse:
         sites = survivors.nonzero()[0]
         flow, price, peak = paths.solve(self.network, sites, np.zeros(len(sites) + 1), watch.meter)
         watch.check()
-        allocation = self._allocation(survivors, flow, price)
+        allocation = self.allocation_of(survivors, flow, price)
         if self.is_certain(allocation.cost, peak[0], survivors):
             return allocation
         return self.allocate_exactly(survivors, watch)
@@ -98,7 +98,7 @@ class Recourse:
             zeros = np.zeros(len(sites) + 1, object)
             flow, price, _ = paths.solve.plain(self.exact_network, sites, zeros, watch.meter)
         watch.check()
-        return self._allocation(survivors, flow.astype(float), price.astype(float))
+        return self.allocation_of(survivors, flow.astype(float), price.astype(float))
 
     def is_certain(self, cost: float, peak: float, sites: Bools) -> bool:
         """Whether rounding is negligible beside the total cost, with prices as high as `peak`."""
@@ -117,12 +117,12 @@ class Recourse:
         extra = self.surcharge
         if extra:  # a little more, as λ̄ itself was rounded
             extra += NUDGE * (extra + instance.cost[np.isfinite(instance.cost)].max())
-        penalty, demand = _decimals(instance.penalty), _decimals(instance.demand)
+        penalty, demand = decimals(instance.penalty), decimals(instance.demand)
         with decimal.localcontext(EXACT):
             steering = penalty + Decimal(extra)
-            capacity = np.minimum(_decimals(instance.capacity), demand.sum())
+            capacity = np.minimum(decimals(instance.capacity), demand.sum())
         return Network(
-            cost=np.column_stack([_decimals(instance.cost), steering]),
+            cost=np.column_stack([decimals(instance.cost), steering]),
             penalty=penalty,
             demand=demand,
             capacity=np.append(capacity, np.array([infinity])),
@@ -146,10 +146,14 @@ class Recourse:
         follower.watch = self.watch
         return follower
 
-    def _allocation(self, survivors: Bools, flow: Floats, site_price: Floats) -> Allocation:
+    def allocation_of(
+        self, survivors: Bools, flow: Floats, site_price: Floats | None = None
+    ) -> Allocation:
+        """`flow` has a row for each survivor, and a last one for unmet demand."""
         columns = np.append(survivors, True).nonzero()[0]
         row, customer = flow.nonzero()
         source, amount = columns[row], flow[row, customer]
+        offers = None if site_price is None else self.network.cost[:, columns] + site_price
         return Allocation(
             survivors,
             cost=float(self.unit_cost[customer, source] @ amount),
@@ -157,9 +161,9 @@ class Recourse:
             customer=customer,
             source=source,
             amount=amount,
-            price=(self.network.cost[:, columns] + site_price).min(axis=1),
+            price=np.zeros(0) if offers is None else offers.min(axis=1),
         )
 
 
-def _decimals(values: Floats) -> Array:
+def decimals(values: Floats) -> Array:
     return np.array([Decimal(repr(v)) for v in values.ravel().tolist()]).reshape(values.shape)
