@@ -3,7 +3,7 @@
 from functools import partial
 
 from rbo_flp.ccg.master import build_master
-from rbo_flp.ccg.subproblem import build_subproblem
+from rbo_flp.ccg.subproblem import build_subproblem, lambda_bound
 from rbo_flp.engine.mip.running import MipSolver
 from rbo_flp.engine.mip.safeguards import Safeguards
 from rbo_flp.engine.search.state import Search
@@ -14,11 +14,13 @@ def column_and_constraint_generation(
     search: Search, solver: MipSolver, formulation: str, ddu: bool
 ) -> None:
     """`search` holds the bounds LB and UB, the best design and the clock."""
-    instance, rules = search.instance, search.rules.arguments()
-    master = partial(build_master, formulation=formulation, **rules)
-    subproblem = partial(
-        build_subproblem, formulation=formulation, ddu=ddu, protected=rules["protected"]
-    )
+    question = search.question
+    asked = question.arguments()
+    gamma = asked.pop("gamma")
+    master = partial(build_master, formulation=formulation, **asked)
+    threat = {name: asked[name] for name in ("model", "operator", "events", "protected")}
+    subproblem = partial(build_subproblem, gamma=gamma, formulation=formulation, ddu=ddu, **threat)
+    has_mip = lambda_bound(question) is not None
     safely = Safeguards(search, solver)
 
     # Step 1: start from the scenario in which nothing fails.
@@ -30,8 +32,11 @@ def column_and_constraint_generation(
 
         if not search.closed:
             # Step 3: the subproblem finds that design's worst scenario, and so an upper bound.
-            opened = site_names(instance, design)
-            proposal = safely.solve_subproblem(partial(subproblem, open=opened))
+            if has_mip:
+                opened = site_names(question.instance, design)
+                proposal = safely.solve_subproblem(partial(subproblem, open=opened))
+            else:
+                proposal = safely.list_scenarios(design)
             failed = safely.prove_worst_case(design, proposal)
 
             # Step 4: unless the gap has closed, the master is solved with that scenario too.

@@ -4,18 +4,20 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
 import pyomo.environ as pyo
 
-from rbo_flp.engine.search.options import FORMULATIONS
-from rbo_flp.problem import checks
-from rbo_flp.problem.instance import Instance
-from rbo_flp.problem.question import MODELS
+from rbo_flp.engine.search.options import why_no_master
+from rbo_flp.problem.errors import InputError
+from rbo_flp.problem.operators import Operator, objective_of
+from rbo_flp.problem.question import Question
 
 
 class Data:
-    """An instance in the paper's notation, as plain Python numbers keyed by id."""
+    """A question in the paper's notation, as plain Python numbers keyed by id."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, question: Question) -> None:
+        instance = question.instance
         self.F, self.N = instance.facility_ids, instance.customer_ids
         self.D = instance.total_demand
         self.f = dict(zip(self.F, instance.fixed_cost.tolist()))
@@ -30,12 +32,20 @@ class Data:
             if math.isfinite(cost)
         }
         self.A = list(self.c)  # the routes that exist
-        self.has_every_route = len(self.A) == instance.cost.size
+
+        # The operator minimises Σ a x + Σ b u. The paper's, (1b), has a = 0 and b = 1.
+        own = None if question.paper_model else question.operator
+        self.operator = own if isinstance(own, Operator) else Operator()
+        a, b = objective_of(self.operator, instance)
+        self.a = dict(zip(self.A, a[np.isfinite(a)].tolist()))
+        self.b = dict(zip(self.N, b.tolist()))
+        # Then it either serves everyone or fills every site.
+        self.has_closed_form = own is None and len(self.A) == instance.cost.size
 
 
-def check_names(model: str, formulation: str) -> None:
-    checks.choice("model", model, MODELS)
-    checks.choice("formulation", formulation, FORMULATIONS)
+def check_writable(question: Question, formulation: str) -> None:
+    if obstacle := why_no_master(question, formulation):
+        raise InputError(f"C&CG {obstacle}; solve with the method 'screen' takes any operator.")
 
 
 def add_allocation(block: Any, data: Data, working: Mapping[str, Any]) -> None:
@@ -60,7 +70,8 @@ def add_allocation(block: Any, data: Data, working: Mapping[str, Any]) -> None:
     shipping = sum(data.c[route] * x[route] for route in routes)
     penalties = sum(data.rho[i] * u[i] for i in N)
     block.cost = pyo.Expression(expr=shipping + penalties)
-    block.unmet = pyo.Expression(expr=sum(u[i] for i in N))  # (1b)
+    effort = sum(data.a[route] * x[route] for route in routes if data.a[route])
+    block.aim_1b = pyo.Expression(expr=effort + sum(data.b[i] * u[i] for i in N))
 
 
 class Pair(NamedTuple):

@@ -5,10 +5,10 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from rbo_flp.ccg.blocks import Data, Pair, add_allocation, complementary
-from rbo_flp.engine.search.options import FORMULATIONS
-from rbo_flp.problem import checks
-from rbo_flp.problem.instance import Instance, site_mask, site_names
+from rbo_flp.ccg.blocks import Data, Pair, add_allocation, check_writable, complementary
+from rbo_flp.problem.events import Named
+from rbo_flp.problem.instance import Instance, site_names
+from rbo_flp.problem.operators import Operator
 from rbo_flp.problem.question import question_from
 from rbo_flp.problem.rules import Rules
 
@@ -25,29 +25,40 @@ def build_master(
     min_sites: int | None = None,
     max_sites: int | None = None,
     budget: float | None = None,
+    operator: Operator | None = None,
+    events: Named | None = None,
+    normal_weight: float = 0.0,
 ) -> pyo.ConcreteModel:
     """MP-MIP: the design ``y`` with the least cost ``eta`` over the given scenarios.
 
     Args:
         instance: the data. Only the routes that exist get a variable.
-        scenarios: s^l, each as the ids of the sites that fail.
+        scenarios: s^l, each as the ids of the sites that fail, or the names of events.
         model: ``"rbo"`` or ``"ro"``.
-        formulation: how (2c) is written: ``"kkt"`` as in the paper, or ``"compact"``.
+        formulation: how (2c) is written: ``"kkt"`` as the paper describes, or ``"compact"``.
         keep_open: sites with y_j = 1.
         keep_closed: sites with y_j = 0.
         protected: sites that keep working even in a scenario that names them.
         min_sites: the least Σ y_j.
         max_sites: the greatest Σ y_j.
         budget: the greatest Σ f_j y_j.
+        operator: in place of (1b), an :class:`~rbo_flp.Operator` whose ties go to the designer.
+        events: the sites of each event that `scenarios` names.
+        normal_weight: the share of ``eta`` that is the cost when nothing fails.
 
     >>> from rbo_flp import paper_instance
     >>> len(build_master(paper_instance(3, 4), scenarios=[[]]).y)
     3
     """
-    rules = question_from(locals()).rules
-    checks.choice("formulation", formulation, FORMULATIONS)
-    failures = [site_mask(instance, "scenarios", names) & ~rules.protected for names in scenarios]
-    data = Data(instance)
+    question = question_from(locals())
+    check_writable(question, formulation)
+    data, rules, weight = Data(question), question.rules, question.normal_weight
+    named = (question.failing("scenarios", names) for names in scenarios)
+    failures = [
+        site_names(instance, (sites | struck) & ~rules.protected) for sites, struck in named
+    ]
+    if weight and () not in failures:
+        failures.append(())
 
     master = pyo.ConcreteModel("MP")
     master.y = y = pyo.Var(data.F, within=pyo.Binary)
@@ -58,19 +69,23 @@ def build_master(
 
     master.scenario = pyo.Block(range(len(failures)))
     for block, failed in zip(master.scenario.values(), failures):
-        working = {j: y[j] for j in site_names(instance, ~failed)}
+        working = {j: y[j] for j in data.F if j not in failed}
         add_allocation(block, data, working)
-        block.cost_2b = pyo.Constraint(expr=master.eta >= master.fixed_cost + block.cost)
         if formulation == "compact":
             _tighten(block, data, working)
-        if model == "ro" or not working:
+        if question.paper_model == "ro" or not working:
             continue
         if formulation == "kkt":
             block.follower_2c = _kkt(block, data, working)
-        elif data.has_every_route:
+        elif data.has_closed_form:
             block.follower_2c = _either_or(block, data, working)
         else:
             block.follower_2c = _strong_duality(block, data, working)
+
+    normal = weight * master.scenario[failures.index(())].cost if weight else 0
+    for block in master.scenario.values():
+        second_stage = normal + (1 - weight) * block.cost
+        block.cost_2b = pyo.Constraint(expr=master.eta >= master.fixed_cost + second_stage)
     return master
 
 
@@ -108,27 +123,28 @@ def _either_or(block: Any, data: Data, working: Mapping[str, Any]) -> Any:
     most_spare = max(0, sum(data.K[j] for j in working) - data.D)
     follower = pyo.Block(concrete=True)
     follower.short = short = pyo.Var(within=pyo.Binary)
-    follower.all_served = pyo.Constraint(expr=block.unmet <= data.D * short)
+    follower.all_served = pyo.Constraint(expr=block.aim_1b <= data.D * short)
     follower.all_full = pyo.Constraint(expr=sum(block.spare.values()) <= most_spare * (1 - short))
     return follower
 
 
 def _strong_duality(block: Any, data: Data, working: Mapping[str, Any]) -> Any:
-    """With routes missing, the follower is optimal when Σu is no more than its dual's value.
+    """Any linear operator is at its optimum when its objective is no more than its dual's.
 
     `beta[j]` stands for the product y_j β_j, so a closed site's dual rows are switched off.
     """
+    a, b = data.a, data.b
     follower = pyo.Block(concrete=True)
-    follower.alpha = alpha = pyo.Var(data.N, bounds=(0, 1))
-    follower.beta = beta = pyo.Var(list(working), bounds=(0, 1))
+    follower.alpha = alpha = pyo.Var(data.N, bounds=lambda _, i: (0, b[i]))
+    follower.beta = beta = pyo.Var(list(working), bounds=(0, max(b.values())))
 
     @follower.Constraint(list(block.x))
     def dual_feasible(_: Any, i: str, j: str) -> Any:
-        return alpha[i] <= beta[j] + 1 - working[j]
+        return alpha[i] - beta[j] <= a[i, j] + max(0, b[i] - a[i, j]) * (1 - working[j])
 
     demand = sum(data.d[i] * alpha[i] for i in data.N)
     capacity = sum(data.K[j] * beta[j] for j in working)
-    follower.no_duality_gap = pyo.Constraint(expr=block.unmet <= demand - capacity)
+    follower.no_duality_gap = pyo.Constraint(expr=block.aim_1b <= demand - capacity)
     return follower
 
 
