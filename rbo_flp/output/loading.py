@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,8 @@ from rbo_flp.output.saving import FORMAT, VERSIONS
 from rbo_flp.problem import checks
 from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance, site_mask
+from rbo_flp.problem.operators import Operator, UnsavedFunction
+from rbo_flp.problem.question import question_from
 from rbo_flp.results.facts import BreakEven
 from rbo_flp.results.history import Candidate, Iteration
 from rbo_flp.results.result import Result
@@ -49,6 +52,7 @@ def _rebuilt(saved: dict[str, Any]) -> Result:
     result = Result(
         instance=instance,
         **_sites_and_rules(saved, instance),
+        **_operator_and_events(saved, instance),
         **{key: saved[key] for key in ("model", "method", "formulation", "status")},
         gamma=checks.whole("gamma", saved["gamma"]),
         lower_bound=checks.number("lower_bound", saved["lower_bound"]),
@@ -63,7 +67,24 @@ def _rebuilt(saved: dict[str, Any]) -> Result:
     )
     if not np.isclose(result.total_cost, checks.number("total_cost", saved["total_cost"]), 1e-9, 0):
         raise ValueError("its total_cost does not follow from its flows, so it has been altered.")
-    return result
+    if saved.get("normal_cost") is None:
+        return result
+    normal_cost = checks.number("normal_cost", saved["normal_cost"])
+    return replace(result, _normal_second_stage=normal_cost - result.fixed_cost)
+
+
+def _operator_and_events(saved: dict[str, Any], instance: Instance) -> dict[str, Any]:
+    if saved["version"] < 3:
+        return {}
+    operator = saved["operator"] and UnsavedFunction(str(saved["operator"]))
+    if "linear_operator" in saved:
+        operator = Operator(**saved["linear_operator"])
+    asked = {key: saved[key] for key in ("events", "normal_weight")}
+    question = question_from(asked | {"instance": instance, "operator": operator})
+    if unknown := set(saved["happened"]) - set(question.events or ()):
+        raise ValueError(f"happened names {checks.listing(unknown)}, which is no event.")
+    checked = {key: getattr(question, key) for key in (*asked, "operator")}
+    return checked | {"happened": tuple(saved["happened"])}
 
 
 def _with_inf(values: Any) -> Any:
@@ -74,7 +95,7 @@ def _with_inf(values: Any) -> Any:
 
 
 def _sites_and_rules(saved: dict[str, Any], instance: Instance) -> dict[str, Any]:
-    """The first release wrote only open, keep_open and disrupted."""
+    """Version 1 may have only open, keep_open and disrupted."""
 
     def sites(field: str, ids: Iterable[str]) -> tuple[str, ...]:
         site_mask(instance, field, ids)

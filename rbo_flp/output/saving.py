@@ -9,13 +9,16 @@ import numpy as np
 
 from rbo_flp.output.writing import csv_bytes, frame_bytes, write_files
 from rbo_flp.problem.instance import Instance, arguments
+from rbo_flp.problem.operators import Operator
 from rbo_flp.results.history import Candidate
 from rbo_flp.results.notes import unheeded
 from rbo_flp.results.result import Result
 from rbo_flp.results.summary import missing_routes, unlimited_sites, varied_limit
 
 FORMAT = "rbo-flp result"
-VERSIONS = (1, 2)  # 2 has rules beyond keep_open, and null for a missing route or no limit
+# 2 has rules beyond keep_open, and null for a missing route or no limit.
+# 3 has an operator, events, a weight on the normal year, or names beside the ids.
+VERSIONS = (1, 2, 3)
 
 
 def save_result(result: Result, folder: str | PathLike[str]) -> None:
@@ -30,15 +33,17 @@ def result_files(result: Result, ranking: Any = None) -> dict[str, bytes]:
     from rbo_flp.plots.style import png_bytes
 
     instance = result.instance
-    limits = (result.min_sites, result.max_sites, result.budget)
-    ruled = result.keep_closed or result.protected or limits != (None, None, None)
-    infinite = np.isinf(instance.cost).any() or np.isinf(instance.capacity).any()
     i, j = np.nonzero(result._x)
     document = {
         "format": FORMAT,
-        "version": 2 if ruled or infinite else 1,  # 1 where it suffices, for older readers
+        "version": _oldest_version(result),
         **result.to_dict(),
         **({} if ranking is None else {"protection": records(ranking)}),
+        **(
+            {"linear_operator": vars(result.operator)}
+            if isinstance(result.operator, Operator)
+            else {}
+        ),
         "flows": list(zip(i.tolist(), j.tolist(), result._x[i, j].tolist())),
         "unmet_by_customer": result._u,
         "history": [row._asdict() for row in result._iterations],
@@ -55,6 +60,16 @@ def result_files(result: Result, ranking: Any = None) -> dict[str, bytes]:
     }
 
 
+def _oldest_version(result: Result) -> int:
+    """The first that holds all of this result, so that older readers open what they can."""
+    instance, limits = result.instance, (result.min_sites, result.max_sites, result.budget)
+    named = instance.facility_names or instance.customer_names
+    if named or result.operator is not None or result.events or result.normal_weight:
+        return 3
+    ruled = result.keep_closed or result.protected or limits != (None, None, None)
+    return 2 if ruled or np.isinf(instance.cost).any() or np.isinf(instance.capacity).any() else 1
+
+
 def records(table: Any) -> list[dict[str, Any]]:
     """A table's rows as strict JSON, with null for what is undefined."""
     table = table.reset_index() if any(table.index.names) else table
@@ -69,6 +84,7 @@ def sweep_document(table: Any, instance: Instance) -> dict[str, Any]:
     return {
         "format": "rbo-flp sweep",
         "version": 1,
+        **table.attrs,
         "rows": records(table),
         "missing_routes": missing_routes(instance),
         "unlimited_sites": unlimited_sites(instance),
