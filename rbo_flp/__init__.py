@@ -15,16 +15,19 @@ if TYPE_CHECKING:
     from rbo_flp.output.saving import save_result
     from rbo_flp.problem.errors import InputError, SolveError
     from rbo_flp.problem.instance import Instance
+    from rbo_flp.problem.operators import Operator
     from rbo_flp.problem.recipe import paper_instance
     from rbo_flp.protection import rank_protection
     from rbo_flp.read.native import save_instance
     from rbo_flp.read.reading import read_instance
     from rbo_flp.results.result import Result
     from rbo_flp.sweeps import sweep
+    from rbo_flp.tradeoffs import tradeoff
 
 __all__ = [
     "InputError",
     "Instance",
+    "Operator",
     "Result",
     "SolveError",
     "evaluate",
@@ -36,6 +39,7 @@ __all__ = [
     "save_result",
     "solve",
     "sweep",
+    "tradeoff",
 ]
 
 # Names load on first use, so that the command line can catch Ctrl-C before NumPy is imported.
@@ -51,7 +55,9 @@ _HOMES = {
     "Instance": "problem.instance",
     "paper_instance": "problem.recipe",
     "Result": "results.result",
+    "Operator": "problem.operators",
     "sweep": "sweeps",
+    "tradeoff": "tradeoffs",
     "rank_protection": "protection",
 }
 

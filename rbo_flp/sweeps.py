@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +11,9 @@ from rbo_flp.engine.fast import screen
 from rbo_flp.engine.search.options import Options, options_from
 from rbo_flp.problem import checks
 from rbo_flp.problem.errors import InputError
+from rbo_flp.problem.events import Named
 from rbo_flp.problem.instance import Instance
+from rbo_flp.problem.operators import Allocator, Operator, name_of
 from rbo_flp.problem.question import MODELS, Question, question_from
 from rbo_flp.problem.rules import RULES
 from rbo_flp.results.result import Result
@@ -20,10 +23,23 @@ if TYPE_CHECKING:
     import pandas as pd
 
 COLUMNS = (
-    "total_cost", "fixed_cost", "transport_cost", "penalty_cost", "served", "unmet",
-    "guaranteed_service", "unit_service_cost", "utilisation", "open", "disrupted", "status",
-    "lower_bound", "gap", "seconds",
-)  # fmt: skip
+    "total_cost",
+    "fixed_cost",
+    "transport_cost",
+    "penalty_cost",
+    "served",
+    "unmet",
+    "guaranteed_service",
+    "unit_service_cost",
+    "utilisation",
+    "open",
+    "disrupted",
+    "status",
+    "lower_bound",
+    "gap",
+    "seconds",
+)
+OBJECTIVE_COLUMNS = ("normal_cost", "objective", "normal_weight", "happened")
 
 Row = dict[str, Any]
 
@@ -45,12 +61,16 @@ def sweep(
     max_sites: int | Iterable[int] | None = None,
     n_sites: int | Iterable[int] | None = None,
     budget: float | Iterable[float] | None = None,
+    operator: Operator | Allocator | None = None,
+    events: Named | None = None,
+    normal_weight: float = 0.0,
 ) -> "pd.DataFrame":
     """Solve for every penalty, model, Γ and value of one limit, and return one row for each.
 
     The columns are ``model``, ``gamma``, ``penalty`` (NaN if customers differ), ``n_open``, and
-    the measures, rules and ``candidate`` of :class:`Result` under their own names. Ctrl-C returns
-    the rows so far.
+    the measures, rules and ``candidate`` of :class:`Result` under their own names. ``premium``
+    is what protection costs in a normal year: ``normal_cost``, less that of the best design for no
+    failures, or NaN if that design was not proven in time. Ctrl-C returns the rows so far.
 
     One of `min_sites`, `max_sites`, `n_sites` and `budget` may be a list, to see what one more
     buys. A value that no design can obey gets the status ``"infeasible"``, a ``reason`` and no
@@ -72,6 +92,9 @@ def sweep(
         max_sites: the most open sites.
         n_sites: exactly this many open sites, in place of `min_sites` and `max_sites`.
         budget: the cap on the open sites' fixed costs.
+        operator: as for :func:`solve`, in place of `models`.
+        events: as for :func:`solve`.
+        normal_weight: as for :func:`solve`.
 
     >>> from rbo_flp import paper_instance
     >>> len(sweep(paper_instance(), gammas=range(3)))
@@ -82,6 +105,8 @@ def sweep(
     from tqdm import tqdm
 
     gammas = [checks.whole("gammas", gamma) for gamma in _several("gammas", gammas)]
+    if operator is not None and models is MODELS:
+        models = ["rbo"]
     models = _several("models", [models] if isinstance(models, str) else models)
     for model in models:
         checks.choice("models", model, MODELS)
@@ -93,7 +118,7 @@ def sweep(
         values = [checks.number("penalties", value) for value in _several("penalties", penalties)]
         variants = [instance.replace(penalty=value) for value in values]
 
-    questions = (unlimited.but(instance=each, model=model) for each in variants for model in models)
+    questions = [unlimited.but(instance=each, model=model) for each in variants for model in models]
     solves = (row for question in questions for row in _rows(question, gammas, limits, options))
     rows: list[Row] = []
     total = len(variants) * len(models) * len(gammas) * len(limits)
@@ -109,7 +134,9 @@ def sweep(
             raise
     if all(row["status"] == "infeasible" for row in rows):
         raise InputError(rows[-1]["reason"])
-    return _table(rows)
+    table = _table(rows)
+    table.attrs = described(unlimited)
+    return table
 
 
 def usual_gammas(instance: Instance, varied: bool = False) -> list[int]:
@@ -142,7 +169,7 @@ def _limits(**given: Any) -> list[dict[str, Any]]:
 def _rows(
     common: Question, gammas: list[int], limits: list[dict[str, Any]], options: Options
 ) -> Iterator[Row]:
-    solver = Solver(common)
+    solver, cheapest = Solver(common), dict[str, float]()
     for gamma, limit in product(gammas, limits):
         try:
             question = common.but(gamma=gamma, **limit)
@@ -150,10 +177,33 @@ def _rows(
             blank: Row = dict.fromkeys(("n_open", *COLUMNS), math.nan)
             blank |= {"open": (), "disrupted": (), "status": "infeasible"}
             setting = _setting(common.instance, common.model, gamma)
-            ending = {"candidate": None, "reason": str(conflict)}
+            ending: Row = {"candidate": None, "reason": str(conflict)}
+            ending |= dict.fromkeys((*OBJECTIVE_COLUMNS, "premium"), math.nan) | {"happened": ()}
             yield setting | blank | common.rules.arguments() | limit | ending
         else:
-            yield _row(solver.solve(question, options))
+            result = solver.solve(question, options)
+            try:
+                if str(limit) not in cheapest:
+                    cheapest[str(limit)] = _least_normal_cost(result, question, options)
+            finally:  # Ctrl-C must not lose the row
+                premium = result.normal_cost - cheapest.get(str(limit), math.nan)
+                yield _row(result) | {"premium": max(premium, 0.0)}  # below 0 only within the gap
+
+
+def _least_normal_cost(result: Result, question: Question, options: Options) -> float:
+    """That of the best design for no failures, which `result` may already be."""
+    if result.gamma and result.status != "interrupted":
+        calm = question.but(gamma=0, normal_weight=0, events=None)
+        result = Solver(calm).solve(calm, replace(options, progress=False))
+        if result.status == "interrupted":
+            raise KeyboardInterrupt
+    return result.normal_cost if result.status == "optimal" else math.nan
+
+
+def described(question: Question) -> dict[str, Any]:
+    """What all of a table's rows share, and no column holds."""
+    operator = None if question.operator is None else name_of(question.operator)
+    return {"operator": operator, "events": question.events}
 
 
 def _setting(instance: Instance, model: str, gamma: int) -> Row:
@@ -171,6 +221,7 @@ def _row(result: Result) -> Row:
         **{name: getattr(result, name) for name in RULES},
         "candidate": result.candidate,
         "reason": "",
+        **{name: getattr(result, name) for name in OBJECTIVE_COLUMNS},
     }
 
 
