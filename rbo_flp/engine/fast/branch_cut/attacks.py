@@ -14,6 +14,7 @@ from rbo_flp.engine.second_stage.recourse import Recourse
 from rbo_flp.problem.checks import Bools, Floats
 
 MOST_PLANS = 24
+WORST, NORMAL = 0, 1  # the terms of the objective; each has an η of its own
 
 
 class Attack(NamedTuple):
@@ -27,6 +28,7 @@ class Attack(NamedTuple):
     exactly: bool  # or else: at most
     offset: float
     slope: float
+    term: int = WORST
 
 
 def attacks_on(region: Region, recourse: Recourse, gamma: int, protected: Bools) -> list[Attack]:
@@ -45,6 +47,12 @@ def attacks_on(region: Region, recourse: Recourse, gamma: int, protected: Bools)
         chord = _chord(low - most_lost[r], high - least_lost[r], demand)
         attacks.append(Attack(np.zeros(len(protected)), r, True, *chord))
     return attacks
+
+
+def normal_year(region: Region, recourse: Recourse) -> Attack:
+    """Nothing fails."""
+    chord = _chord(*region.capacity, recourse.demand)
+    return Attack(np.zeros(len(region.must)), 0, False, *chord, NORMAL)
 
 
 def _plans(region: Region, gamma: int, protected: Bools) -> list[tuple[Floats, int]]:

@@ -46,7 +46,7 @@ class Brancher:
         recourse = self.search.recourse
         if self.search.gamma and (recourse.complete or recourse.capacity @ y > 2 * recourse.demand):
             cluster, count, height = self._best_cluster(region, y)
-            if height - point.eta > gain:
+            if (1 - self.search.weight) * height - point.eta > gain:
                 return _by_count(region, cluster, count)
         one, none = np.arange(len(y)) == site, np.zeros(len(y), bool)
         return [

@@ -1,12 +1,13 @@
-"""The LP of one node: min f·y + η over a region, subject to rows η ≥ b + a·y."""
+"""The LP of one node: min f·y + Σ η over a region, subject to rows η ≥ b + a·y."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
+from rbo_flp.engine.fast.branch_cut.attacks import WORST
 from rbo_flp.engine.fast.branch_cut.region import SLACK, Region
-from rbo_flp.engine.fast.branch_cut.rows import LOOSE_ROWS, NodeLP, solve_node
+from rbo_flp.engine.fast.branch_cut.rows import LOOSE_ROWS, RANGE, NodeLP, solve_node
 from rbo_flp.engine.fast.branch_cut.separation import Separator
 from rbo_flp.engine.fast.branch_cut.simplex import empty_tableau
 from rbo_flp.engine.search.state import Search
@@ -19,7 +20,7 @@ CLOSE_ENOUGH = 0.03  # rows violated by less than this share of the gap are left
 
 class Point(NamedTuple):
     y: Floats
-    eta: float
+    eta: float  # that of the worst case
     bound: float
     reduced_cost: Floats
 
@@ -28,20 +29,21 @@ class Relaxation:
     def __init__(
         self, search: Search, separator: Separator, region: Region, rows: Floats | None
     ) -> None:
-        """`rows` are inherited. Each is (a, b), and holds only within the node's own region."""
+        """`rows` are inherited. Each holds only within the node's own region."""
         self._search, self._separator, self._region = search, separator, region
-        rows = np.zeros((0, len(region.must) + 1)) if rows is None else rows
+        rows = np.zeros((0, len(region.must) + 2)) if rows is None else rows
         free, ranges = np.flatnonzero(region.free), _ranges(search, region)
         self._waiting, unit = np.vstack([ranges, rows]), search.upper / UPPER
         cost = np.minimum(search.instance.fixed_cost[free] / unit, 1e6)
+        cost = np.concatenate([cost, np.ones(len(separator.weights)), [OUT_OF_RANGE]])
         slots = len(ranges) + max(len(rows), min(len(free), 150) + 2 + LOOSE_ROWS) + 8
         self._lp = NodeLP(
-            tableau=empty_tableau(np.append(cost, [1, OUT_OF_RANGE]), len(free), slots),
+            tableau=empty_tableau(cost, len(free), slots),
             free=free,
             must=region.must,
             unit=unit,
             ranges=len(ranges),
-            rows=np.zeros((slots, len(region.must) + 1)),
+            rows=np.zeros((slots, len(region.must) + 2)),
             scale=np.ones(slots),
             dual=np.zeros(slots),
             y=region.must.astype(float),
@@ -66,9 +68,10 @@ class Relaxation:
         """The bound is worked out from the multipliers, so it holds even if the LP went wrong."""
         lp, region, fixed_cost = self._lp, self._region, self._search.instance.fixed_cost
         binding = np.flatnonzero((lp.dual > 0) & lp.tableau.taken)
-        rows, weight = lp.rows[binding], lp.dual[binding] * lp.unit / lp.scale[binding]
-        on_eta = binding >= lp.ranges
-        weight[on_eta] /= max(1.0, weight[on_eta].sum())
+        rows, terms = lp.rows[binding, :-1], lp.rows[binding, -1]
+        weight = lp.dual[binding] * lp.unit / lp.scale[binding]
+        for term in range(len(self._separator.weights)):
+            weight[terms == term] /= max(1.0, weight[terms == term].sum())
         mixed = weight @ rows
         reduced = fixed_cost + mixed[:-1]
         least = np.minimum(reduced * region.must, reduced * region.may).sum()
@@ -76,7 +79,8 @@ class Relaxation:
         if not math.isfinite(bound):
             bound, reduced = 0.0, np.zeros(len(reduced))
         y = np.nan_to_num(lp.y)
-        return Point(y, bound - float(fixed_cost @ y), bound, reduced)
+        normal = (weight * (terms > WORST)) @ rows @ np.append(y, 1)
+        return Point(y, bound - float(fixed_cost @ y + normal), bound, reduced)
 
     def useful_rows(self) -> Floats:
         lp = self._lp
@@ -97,4 +101,4 @@ def _ranges(search: Search, region: Region) -> Floats:
         constants.append(-1 - SLACK)
     a, b = np.array(slopes), np.array(constants)
     can_bind = np.maximum(a * region.must, a * region.may).sum(axis=1) + b > 0
-    return np.column_stack([a, b])[can_bind]
+    return np.column_stack([a, b, np.full(len(b), RANGE)])[can_bind]

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from rbo_flp.engine.fast.branch_cut.attacks import Attack, attacks_on
+from rbo_flp.engine.fast.branch_cut.attacks import Attack, attacks_on, normal_year
 from rbo_flp.engine.fast.branch_cut.region import Region
 from rbo_flp.engine.fast.branch_cut.rows import Sources
 from rbo_flp.engine.fast.cuts import CutPool
@@ -18,11 +18,14 @@ class Separator:
     def __init__(self, search: Search, cuts: CutPool) -> None:
         self.search, self.cuts, self.recourse = search, cuts, search.recourse
         self._exposed = ~search.rules.protected
+        self.weights = np.array([1 - search.weight, search.weight] if search.weight else [1.0])
         self._last_use, self._visits = np.zeros(0), 0
 
     def enter(self, region: Region) -> None:
         self.region, self._visits = region, self._visits + 1
         self.attacks = attacks_on(region, self.recourse, self.search.gamma, ~self._exposed)
+        if self.search.weight:
+            self.attacks.append(normal_year(region, self.recourse))
         self._attack_table = np.array([np.append(a[1:], a.chance) for a in self.attacks])
 
         unseen = np.full(len(self.cuts) - len(self._last_use), self._visits)
@@ -34,7 +37,8 @@ class Separator:
 
     def sources(self) -> Sources:
         exposed = self._exposed & self.region.may
-        return Sources(self.cuts.table, self._attack_table, self.recourse.capacity, exposed)
+        table, capacity = self.cuts.table, self.recourse.capacity
+        return Sources(table, self._attack_table, capacity, exposed, self.weights)
 
     def note(self, heights: Floats, used: Bools) -> None:
         """Take in what solving the node's LP showed about the cuts in the window."""
@@ -42,10 +46,16 @@ class Separator:
         useful = self.window[used]
         self._last_use[useful[useful < len(self._last_use)]] = self._visits
 
-    def add_cut(self, y: Floats) -> None:
-        """Let the highest row's cut and attack choose the failures, and price what is left."""
-        k, plan = np.unravel_index(self._heights.argmax(), self._heights.shape)
-        cut, attack = self.window[k], self.attacks[plan]
+    def add_cuts(self, y: Floats) -> None:
+        """One for each term of the objective, starting from its highest row."""
+        for term in np.flatnonzero(self.weights):
+            own = [attack.term == term for attack in self.attacks]
+            heights = np.where(own, self._heights, -np.inf)
+            k, plan = np.unravel_index(heights.argmax(), heights.shape)
+            self._add_cut(y, self.window[k], self.attacks[plan])
+
+    def _add_cut(self, y: Floats, cut: NDArray[np.intp], attack: Attack) -> None:
+        """Let a known cut and an attack choose the failures, and price what is left."""
         worth = self._worth(cut, attack) * (1 - attack.chance)
         worth[~self._exposed] = -np.inf
         order, working = np.argsort(-y, kind="stable")[: np.count_nonzero(y)], np.zeros(len(y))

@@ -107,7 +107,7 @@ class Tree:
                 break
             if is_root:  # y swings wildly at first, and cuts near its average serve better
                 self.centre = 0.8 * self.centre + 0.2 * point.y
-            self.separator.add_cut(0.7 * self.centre + 0.3 * point.y if is_root else point.y)
+            self.separator.add_cuts(0.7 * self.centre + 0.3 * point.y if is_root else point.y)
             point = relaxation.solve()
         return point
 
@@ -123,3 +123,5 @@ class Tree:
         if search.rules.allow(design):
             hint = self.cuts.bound(design[None], search.gamma, search.rules.protected)[1][0]
             self.cuts.learn(search.examine(design, hint))
+            if search.weight:
+                self.cuts.learn(search.recourse(design))

@@ -99,7 +99,7 @@ anneal = Kernel(
     _anneal,
     SOME_NETWORK,
     Moves(_VECTOR, _VECTOR, _VECTOR, _TABLE, 0, 0, 0.0),
-    Walk(_MASK, _MASK, _VECTOR, Probe(SOME_THREAT, np.zeros((1, 1), np.int64), 0)),
+    Walk(_MASK, _MASK, _VECTOR, Probe(SOME_THREAT, np.zeros((1, 1), np.int64), 0, 0.0)),
     _TABLE,
     0.0,
     SOME_METER,

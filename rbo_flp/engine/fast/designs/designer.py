@@ -32,7 +32,8 @@ class Designer:
         self._fixed_cost = search.instance.fixed_cost.copy()
         self._nearness = nearness(search.recourse)
         threat = search.adversary.threat(np.ones_like(search.design))
-        self._probe = Probe(threat, np.full((REMEMBERED_ATTACKS, search.gamma), -1), PATIENCE)
+        attacks = np.full((REMEMBERED_ATTACKS, search.gamma), -1)
+        self._probe = Probe(threat, attacks, PATIENCE, search.weight)
         self._random, self._walks, self._proof_polls = np.random.default_rng(0), 0, SHORT_PROOF
         self.hopeful: Bools | None = None  # it seems the best, but its proof did not finish
         self._best, self._steps_in_vain = search.upper, 0
@@ -119,7 +120,7 @@ class Designer:
         self.hopeful = design if worst is None else None
         if worst is None:
             self._proof_polls *= 2
-        elif self._fixed_cost @ design + worst.cost > walk.cost[1] * (1 + TOLERANCE):
+        elif worst.objective > walk.cost[1] * (1 + TOLERANCE):
             # The quick adversary missed this disruption. From now on it is tried early.
             sites = np.flatnonzero(design)
             remember(self._probe.attacks, sites, np.flatnonzero(~worst.survivors[sites]))

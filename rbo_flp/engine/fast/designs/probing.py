@@ -27,11 +27,12 @@ class Probe(NamedTuple):
     threat: Threat  # against all sites
     attacks: Array  # rows of sites that failed together, with −1 for no site; the latest on top
     patience: int  # the failures that the search may try
+    weight: float  # of the normal year
 
 
 @routine
 def worst_found(whole: Network, design: Array, probe: Probe, cutoff: float, meter: Meter) -> float:
-    """The highest second-stage cost found, or the first that reaches `cutoff`."""
+    """The highest w·Q(y) + (1 − w)·Q(S) found, or the first that reaches `cutoff`."""
     sites, attacks = np.nonzero(design)[0], probe.attacks
     network, place = restricted(whole, sites), np.zeros(len(design) + 1, np.int64) - 1
     exposed = np.zeros(len(sites), np.bool_)
@@ -40,6 +41,8 @@ def worst_found(whole: Network, design: Array, probe: Probe, cutoff: float, mete
     gamma = min(probe.threat.gamma, exposed.sum())
     flows = allocate(network, np.zeros(len(sites) + 1), meter)
     worst, intact, source = cost_of(network, flows), snapshot(flows), -1
+    normal, rest = probe.weight * worst, 1 - probe.weight
+    cutoff = (cutoff - normal) / rest if rest else -np.inf
     loss, failed = np.zeros(len(sites)), np.zeros(gamma, np.int64)
     best = failed[:0].copy()
 
@@ -67,7 +70,7 @@ def worst_found(whole: Network, design: Array, probe: Probe, cutoff: float, mete
             worst, source, best = cost, len(attacks) - 1, found
     if source >= 0:
         remember(attacks[: source + 1], sites, best)
-    return worst
+    return normal + rest * worst
 
 
 @inner_routine

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,17 +16,24 @@ from rbo_flp.problem.errors import Stop
 SHORT_PROOF = 300  # polls
 
 
+class Verdict(NamedTuple):
+    survivors: Bools
+    objective: float
+
+
 @dataclass
 class Findings:
-    upper: float  # the least proven cost, of these designs or earlier ones
-    proven: list[tuple[Bools, Allocation]] = field(default_factory=list)
-    unproven: list[tuple[Bools, float, float]] = field(default_factory=list)
+    """Each entry ends in its design's Q(y), since there may be no time left to solve that."""
+
+    upper: float  # the least proven objective, of these designs or earlier ones
+    proven: list[tuple[Bools, Allocation, float]] = field(default_factory=list)
+    unproven: list[tuple[Bools, float, float, float]] = field(default_factory=list)
 
     def report_to(self, search: Search) -> None:
-        for design, worst in self.proven:
-            search.accept(design, worst)
-        for design, least, most in self.unproven:
-            search.propose(design, least, most)
+        for design, worst, normal in self.proven:
+            search.accept(design, worst, normal)
+        for design, least, most, normal in self.unproven:
+            search.propose(design, least, most, normal)
 
 
 class Prover:
@@ -42,23 +50,25 @@ class Prover:
         spent = self.watch.polls > self._last_poll
         return spent or self.cancelled or self._search.clock.overdue(self._grace)
 
-    def prove(self, design: Bools, polls: int, findings: Findings) -> Allocation | None:
+    def prove(self, design: Bools, polls: int, findings: Findings) -> Verdict | None:
         """The worst case, or one that shows the design to be no better. None if neither came."""
-        fixed = float(self._search.instance.fixed_cost @ design)
-        self._last_poll = self.watch.polls + polls
+        search, self._last_poll = self._search, self.watch.polls + polls
         try:
-            worst = self._adversary.worst_case(design, cutoff=findings.upper - fixed)
+            normal = self._adversary.scenario(design).cost if search.weight else 0.0
+            cutoff = search.cutoff(design, normal, findings.upper)
+            worst = self._adversary.worst_case(design, cutoff=cutoff)
         except Unproven as stopped:
-            findings.unproven.append((design, stopped.least, stopped.most))
+            findings.unproven.append((design, stopped.least, stopped.most, normal))
             return None
         except Stop:
             return None
         finally:
             self._last_poll = math.inf
-        if worst.cost < findings.upper - fixed:
-            findings.proven.append((design, worst))
-            findings.upper = fixed + worst.cost
-        return worst
+        objective = search.objective(design, worst.cost, normal)
+        if worst.cost < cutoff:
+            findings.proven.append((design, worst, normal))
+            findings.upper = objective
+        return Verdict(worst.survivors, objective)
 
 
 def try_simple_designs(search: Search, grace: float = 0.0) -> None:
