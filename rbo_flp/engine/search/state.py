@@ -57,8 +57,8 @@ class Search:
             normal = self.recourse(design).cost if self.weight else 0.0
         return float(self.instance.fixed_cost @ design) + self.weight * normal
 
-    def objective(self, design: Bools, worst: float) -> float:
-        return self.settled(design) + (1 - self.weight) * worst
+    def objective(self, design: Bools, worst: float, normal: float | None = None) -> float:
+        return self.settled(design, normal) + (1 - self.weight) * worst
 
     def cutoff(
         self, design: Bools, normal: float | None = None, rival: float | None = None
@@ -82,20 +82,22 @@ class Search:
         self.accept(design, worst)
         return worst
 
-    def accept(self, design: Bools, worst: Allocation) -> None:
+    def accept(self, design: Bools, worst: Allocation, normal: float | None = None) -> None:
         """`worst` is the design's worst case, or a scenario that reaches its cutoff."""
-        if worst.cost < self.cutoff(design):
+        if worst.cost < self.cutoff(design, normal):
             self.design, self.worst = design.copy(), worst
-            self.upper = self.objective(design, worst.cost)
+            self.upper = self.objective(design, worst.cost, normal)
             self.lower = min(self.lower, self.upper)
         self.latest = (design, worst.survivors)
 
-    def propose(self, design: Bools, least: float, most: float) -> None:
+    def propose(
+        self, design: Bools, least: float, most: float, normal: float | None = None
+    ) -> None:
         """Remember the most promising design whose worst second stage is only known roughly."""
         rival = self.upper if self.candidate is None else self.candidate.least_cost
         if math.isfinite(most):
             with suppress(Stop):  # its normal year may be unsolved, with no time left
-                costs = self.objective(design, least), self.objective(design, most)
+                costs = self.objective(design, least, normal), self.objective(design, most, normal)
                 if costs[0] < rival:
                     self.candidate = Candidate(site_names(self.instance, design), *costs)
 
