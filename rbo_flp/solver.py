@@ -14,7 +14,6 @@ from rbo_flp.engine.search.clock import GRACE, Clock
 from rbo_flp.engine.search.options import METHODS, Options, why_no_master
 from rbo_flp.engine.search.progress import live_bounds, warn_of_long_search
 from rbo_flp.engine.search.state import Search
-from rbo_flp.engine.second_stage.compiled import prepare_kernels
 from rbo_flp.engine.second_stage.listing import adversary_for
 from rbo_flp.engine.second_stage.operators import recourse_for
 from rbo_flp.engine.second_stage.recourse import Recourse
@@ -121,7 +120,6 @@ def _method(question: Question, options: Options, cuts: CutPool) -> Callable[[Se
 
 @contextmanager
 def _timed(recourse: Recourse, time_limit: float | None, subject: str) -> Iterator[Clock]:
-    prepare_kernels()
     clock = Clock(time_limit)
     recourse.watch.overdue = clock.overdue
     try:

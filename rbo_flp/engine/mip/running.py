@@ -9,7 +9,6 @@ from functools import partial
 from typing import Any, TypeVar
 
 from pyomo.common.log import LoggingIntercept
-from pyomo.contrib.solver.common.factory import SolverFactory
 
 from rbo_flp.engine.mip import solvers
 from rbo_flp.engine.mip.matrix import Matrix
@@ -30,17 +29,9 @@ class MipSolver:
 
     def __init__(self, name: str) -> None:
         self.name, family = name, str(name).split("_")[0]
-        pyomo_name = ALIASES.get(name, name)
-        known = sorted({*SolverFactory, *ALIASES} - set(NOT_FOR_MIPS))
-        if name not in known or not SolverFactory(pyomo_name).available():
-            cure = f"Install it with: pip install {PACKAGES.get(family)}"
-            if name not in known or family not in PACKAGES:
-                cure = (
-                    f"Pyomo's solver interface knows {', '.join(known)}. "
-                    "For example, install scip with: pip install pyscipopt"
-                )
-            raise InputError(f"solver {name!r} is not available. {cure}")
-        self._run = DIRECT.get(family, partial(solvers.through_pyomo, pyomo_name))
+        if name != "highs":  # which is always there
+            _require(name, family)
+        self._run = DIRECT.get(family, partial(solvers.through_pyomo, ALIASES.get(name, name)))
 
     def solve(
         self, name: str, matrix: Matrix, gap: float, clock: Clock, presolve: bool = True
@@ -61,6 +52,21 @@ class MipSolver:
             clock.limit = min(clock.limit, clock.elapsed)
         log.debug("%s: %d nodes, %d simplex iterations", name, answer.nodes, answer.pivots)
         return answer
+
+
+def _require(name: str, family: str) -> None:
+    from pyomo.contrib.solver.common.factory import SolverFactory
+
+    known = sorted({*SolverFactory, *ALIASES} - set(NOT_FOR_MIPS))
+    if name in known and SolverFactory(ALIASES.get(name, name)).available():
+        return
+    cure = f"Install it with: pip install {PACKAGES.get(family)}"
+    if name not in known or family not in PACKAGES:
+        cure = (
+            f"Pyomo's solver interface knows {', '.join(known)}. "
+            "For example, install scip with: pip install pyscipopt"
+        )
+    raise InputError(f"solver {name!r} is not available. {cure}")
 
 
 def stoppable(clock: Clock, work: Callable[..., T], *arguments: Any) -> T:

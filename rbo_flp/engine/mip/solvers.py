@@ -12,8 +12,6 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 import pyomo.environ as pyo
-from pyomo.contrib.solver.common.factory import SolverFactory
-from pyomo.contrib.solver.common.results import TerminationCondition
 
 from rbo_flp.engine.mip.matrix import Matrix
 from rbo_flp.engine.search.clock import Clock
@@ -59,7 +57,7 @@ def highs(matrix: Matrix, gap: float, clock: Clock, presolve: bool) -> Answer:
 
     def run() -> None:
         model.run()
-        highspy.Highs.resetGlobalScheduler(True)  # a forked child would wait for its threads
+        highspy.Highs.resetThreadScheduler(True)  # a forked child would wait for its threads
 
     # On a large model HiGHS can be deaf for seconds. It is then left to stop by itself.
     worker = threading.Thread(target=run)
@@ -164,6 +162,9 @@ def gurobi(matrix: Matrix, gap: float, clock: Clock, presolve: bool) -> Answer:
 
 def through_pyomo(name: str, matrix: Matrix, gap: float, clock: Clock, presolve: bool) -> Answer:
     """Presolve stays as the solver has it, since no option for it is common to all."""
+    from pyomo.contrib.solver.common.factory import SolverFactory
+    from pyomo.contrib.solver.common.results import TerminationCondition
+
     start, model = clock.elapsed, pyo.ConcreteModel()
     model.x, model.rows = pyo.VarList(), pyo.ConstraintList()
     x = []
