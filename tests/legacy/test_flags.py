@@ -1,6 +1,7 @@
-"""The commands, flags, JSON keys and output files of the first release."""
+"""The commands, flags, JSON keys and output files of the releases so far."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,18 @@ CLEAN = INPUTS / "clean"
 SEARCH = "--method ccg-ddu --gap 0 --keep-open Nord --time-limit 600"
 READING = "--penalty 25 --decimal . --encoding utf-8"
 RESULT_FILES = ".json -sites.csv -customers.csv -flows.csv -history.csv -map.png"
+INPUT_FLAGS = """facilities customers costs column skip-rows where add-demands ignore-unknown-ids
+    loose-ids decimal encoding penalty demand fixed-cost capacity cost-per-km distance-unit
+    max-distance no-route blank scale whole-demand-costs degrees-west"""
+ANSWER_FLAGS = f"gamma model protected time-limit json out {INPUT_FLAGS}"
+SEARCH_FLAGS = f"method gap keep-open keep-closed min-sites max-sites budget {ANSWER_FLAGS}"
+FLAGS = {
+    "solve": f"rank-protection formulation solver {SEARCH_FLAGS}",
+    "evaluate": f"rank-protection open fail {ANSWER_FLAGS}",
+    "sweep": f"gammas penalties n-sites {SEARCH_FLAGS}",
+    "check": INPUT_FLAGS,
+    "template": "help",
+}
 
 
 @pytest.fixture
@@ -39,6 +52,13 @@ def answer(capfd):
 )
 def test_flags_give_the_same_cost(answer, flags, source, cost):
     assert answer(flags, INPUTS / source)["total_cost"] == pytest.approx(cost)
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_no_flag_is_gone(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    assert set(FLAGS[command].split()) <= set(re.findall(r"--([a-z-]+)", capsys.readouterr().out))
 
 
 def test_solve_keeps_its_keys_and_files(answer, tmp_path):

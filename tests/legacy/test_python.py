@@ -1,4 +1,4 @@
-"""The Python interface of the first release."""
+"""The Python interface of the releases so far."""
 
 import inspect
 from pkgutil import resolve_name
@@ -13,29 +13,36 @@ SIGNATURES = {
     "Instance": """*, fixed_cost, capacity=None, demand, penalty, cost, facility_ids=None,
         customer_ids=None, facility_xy=None, customer_xy=None, geographic=False, notes=()""",
     "solve": """instance, gamma, *, model='rbo', method='auto', formulation='compact', gap=0.001,
-        time_limit=None, keep_open=(), solver='highs', progress=True""",
-    "evaluate": "instance, open, gamma=None, *, model='rbo', fail=None, time_limit=None",
+        time_limit=None, keep_open=(), solver='highs', progress=True, keep_closed=(), protected=(),
+        min_sites=None, max_sites=None, budget=None""",
+    "evaluate": """instance, open, gamma=None, *, model='rbo', fail=None, time_limit=None,
+        protected=()""",
+    "rank_protection": "result, *, time_limit=None",
     "sweep": """instance, gammas, *, models=('ro', 'rbo'), penalties=None, method='auto', gap=0.0,
-        time_limit=None, keep_open=(), progress=True""",
+        time_limit=None, keep_open=(), progress=True, keep_closed=(), protected=(), min_sites=None,
+        max_sites=None, n_sites=None, budget=None""",
     "paper_instance": """facilities=6, customers=40, seed=0, *, capitals_only=False,
         distance_scale=1.0, capacity_factor=1.2, penalty_factor=0.01""",
     "read_instance": """source=None, *, facilities=None, customers=None, costs=None, columns=None,
         fixed_cost=None, capacity=None, penalty=None, cost_per_km=None, decimal=None,
-        encoding=None""",
+        encoding=None, demand=None, no_route=None, max_distance=None, blank=None, scale=None,
+        distance_unit=None, whole_demand_costs=False, degrees_west=False, skip_rows=None,
+        ignore_unknown_ids=False, loose_ids=False, where=None, add_demands=False""",
     "save_instance": "instance, folder",
     "save_result": "result, folder",
     "load_result": "path",
     "ccg.build_master": """instance, scenarios=((),), *, model='rbo', formulation='compact',
-        keep_open=()""",
+        keep_open=(), keep_closed=(), protected=(), min_sites=None, max_sites=None, budget=None""",
     "ccg.build_subproblem": """instance, open, gamma, *, model='rbo', formulation='compact',
-        ddu=True, big_m=None""",
+        ddu=True, big_m=None, protected=()""",
+    "plots.plot_limits": "sweep",
     "plots.plot_network": "result, ax=None",
     "experiments.run_study": """draws=1000, facilities=6, customers=40, *, gammas=range(7),
         percentiles=(0, 25, 50, 75, 100), workers=-1, checkpoint=None, progress=True, **recipe""",
 }
 RESULT = """status model gamma method formulation open keep_open disrupted total_cost lower_bound
     gap fixed_cost transport_cost penalty_cost served unmet unit_service_cost utilisation seconds
-    guaranteed_service"""
+    guaranteed_service keep_closed protected min_sites max_sites budget candidate break_even"""
 TABLES = {
     "sites": "facility open disrupted fixed_cost capacity load",
     "customers": "customer demand served unmet",
