@@ -72,7 +72,8 @@ def tradeoff(
         untried = [w for w in (1.0, *_ties(_envelope(found))) if w not in tried]
     table = _table(_envelope(found))
     proven = complete and all(result.status == "optimal" for result in found)
-    table.attrs = described(question) | {"proven": proven}
+    asked = {"model": model, "gamma": question.gamma} | question.rules.arguments()
+    table.attrs = asked | described(question) | {"proven": proven}
     return table
 
 

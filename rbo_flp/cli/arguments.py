@@ -5,7 +5,7 @@ from functools import partial
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-from rbo_flp.cli import inputs, values
+from rbo_flp.cli import inputs, players, teaching, values
 from rbo_flp.engine.search.options import METHODS
 from rbo_flp.problem.question import MODELS
 
@@ -24,14 +24,14 @@ def parser() -> Parser:
         return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
 
     solve = command("solve", "Find the design with the least worst-case cost.")
-    _add_one_answer(solve)
+    _add_one_question(solve)
     _add_search(solve, gap=1e-3)
     add = solve.add_argument
     add(
         "--formulation",
         choices=("compact", "kkt"),
         default="compact",
-        help="for C&CG; kkt is the paper's (default: compact)",
+        help="for C&CG; kkt is our reconstruction of the paper's (default: compact)",
     )
     add("--solver", default="highs", metavar="NAME", help="for C&CG, such as scip (default: highs)")
     _add_rules(solve, lists=False)
@@ -39,9 +39,9 @@ def parser() -> Parser:
     evaluate = command("evaluate", "Give the worst case of a design, or the effect of a failure.")
     add = partial(evaluate.add_argument, action="append", metavar="A,B")
     add("--open", required=True, help="the open sites")
-    add("--fail", help="fail these, in place of the worst case")
+    add("--fail", help="fail these sites or events, in place of the worst case")
     add("--protected", help="sites that cannot fail")
-    _add_one_answer(evaluate)
+    _add_one_question(evaluate)
 
     sweep = command("sweep", "Show what each level of protection, or each further site, costs.")
     add = partial(sweep.add_argument, metavar="LIST")
@@ -56,7 +56,19 @@ def parser() -> Parser:
     _add_search(sweep, gap=0.0)
     _add_rules(sweep, lists=True)
 
-    for each in (solve, evaluate, sweep):
+    tradeoff = command("tradeoff", "Weigh the cost of a normal year against the worst case.")
+    _add_one_question(tradeoff)
+    _add_search(tradeoff, gap=0.0)
+    _add_rules(tradeoff, lists=False)
+
+    for each in (solve, evaluate):
+        purpose = "rank the open sites by what protecting each would save"
+        each.add_argument("--rank-protection", action="store_true", help=purpose)
+    for each in (solve, sweep):
+        purpose = "minimise W × the normal year + (1 − W) × the worst case (default: 0)"
+        each.add_argument("--normal-weight", type=values.number, metavar="W", help=purpose)
+    for each in (solve, evaluate, sweep, tradeoff):
+        players.add_options(each)
         add = each.add_argument
         add("--time-limit", type=float, metavar="S", help="seconds for each solve")
         add("--json", action="store_true", help="print one JSON object and nothing else")
@@ -68,6 +80,7 @@ def parser() -> Parser:
     template = command("template", "Write a small workbook to fill in.")
     template.add_argument("file", type=Path, metavar="FILE.xlsx", help="a name not yet in use")
     _add_book(command("book", "Run the notebooks and build the book."))
+    teaching.add_commands(command)
     return top
 
 
@@ -78,13 +91,11 @@ def _version() -> str:
         return "not installed"
 
 
-def _add_one_answer(command: Parser) -> None:
+def _add_one_question(command: Parser) -> None:
     add = command.add_argument
     add("--gamma", type=int, metavar="G", help="the most sites that can fail")
     purpose = "the operator serves all it can (rbo, the default) or minimises cost (ro)"
     add("--model", choices=MODELS, default="rbo", help=purpose)
-    purpose = "rank the open sites by what protecting each would save"
-    add("--rank-protection", action="store_true", help=purpose)
 
 
 def _add_search(command: Parser, gap: float) -> None:

@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import Any
 
 import rbo_flp as rbo
-from rbo_flp.cli import inputs
+from rbo_flp.cli import inputs, players
 from rbo_flp.cli.console import solver_output_to_stderr
+from rbo_flp.cli.teaching import assignments, lab  # noqa: F401
 from rbo_flp.output import saving
 from rbo_flp.output.template import write_template
 from rbo_flp.output.writing import write_files
@@ -24,11 +25,11 @@ from rbo_flp.sweeps import usual_gammas
 
 LIMITS = ("min_sites", "max_sites", "n_sites", "budget")
 SEARCH = ("method", "gap", "formulation", "solver", "time_limit")
+ASK_FOR_GAMMA = "Say how many sites can fail at once, as with --gamma 1."
 
 
 def solve(args: Namespace) -> int:
-    ask = "Say how many sites can fail at once, as with --gamma 1."
-    instance = _instance(args, ask if args.gamma is None else None)
+    instance = _instance(args, ASK_FOR_GAMMA if args.gamma is None else None)
     with _solving():
         result = rbo.solve(instance, args.gamma, model=args.model, **_keywords(args, instance))
     return _report(args, result)
@@ -63,6 +64,19 @@ def sweep(args: Namespace) -> int:
     return 0
 
 
+def tradeoff(args: Namespace) -> int:
+    instance = _instance(args, ASK_FOR_GAMMA if args.gamma is None else None)
+    with _solving():
+        table = rbo.tradeoff(instance, args.gamma, model=args.model, **_keywords(args, instance))
+    if args.json:
+        print(json.dumps(saving.tradeoff_document(table, instance)), flush=True)
+    else:
+        print(summary.tradeoff_as_text(table, instance.notes, instance), flush=True)
+    if args.out:
+        _save(args, saving.tradeoff_files(table, instance))
+    return 0
+
+
 def check(args: Namespace) -> int:
     print(inputs.check(args))
     return 0
@@ -90,8 +104,8 @@ def _instance(args: Namespace, ask_for_gamma: str | None = None) -> rbo.Instance
 def _keywords(args: Namespace, instance: rbo.Instance) -> dict[str, Any]:
     """Those options of this command that the Python function takes under the same name."""
     given = {name: value for name, value in vars(args).items() if value is not None}
-    plain = {name: given[name] for name in (*LIMITS, *SEARCH) if name in given}
-    return plain | inputs.site_lists(args, instance)
+    plain = {name: given[name] for name in (*LIMITS, *SEARCH, "normal_weight") if name in given}
+    return plain | inputs.site_lists(args, instance) | players.keywords(args, instance)
 
 
 @contextmanager

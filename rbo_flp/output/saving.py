@@ -108,6 +108,27 @@ def sweep_files(table: Any, instance: Instance) -> dict[str, bytes]:
     }
 
 
+def tradeoff_document(table: Any, instance: Instance) -> dict[str, Any]:
+    return {
+        "format": "rbo-flp tradeoff",
+        "version": 1,
+        **table.attrs,
+        "rows": records(table),
+        "notes": unheeded(instance.notes, table.attrs),
+    }
+
+
+def tradeoff_files(table: Any, instance: Instance) -> dict[str, bytes]:
+    from rbo_flp.plots.style import png_bytes
+    from rbo_flp.plots.tradeoff import plot_tradeoff
+
+    return {
+        "result-tradeoff.json": _json_bytes(tradeoff_document(table, instance)),
+        "result-tradeoff.csv": frame_bytes(table),
+        "result-tradeoff.png": png_bytes(plot_tradeoff(table)),
+    }
+
+
 def _json_bytes(document: dict[str, Any]) -> bytes:
     def listed(array: Any) -> Any:
         return np.where(np.isinf(array), np.array(None), array).tolist()
