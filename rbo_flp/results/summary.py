@@ -3,15 +3,19 @@
 import math
 import textwrap
 from collections.abc import Iterable
+from itertools import filterfalse
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from markupsafe import Markup
 
 from rbo_flp.problem.checks import named
+from rbo_flp.problem.doubts import is_warning
 from rbo_flp.problem.instance import Instance, site_names
+from rbo_flp.problem.operators import name_of
 from rbo_flp.results.advice import advice
 from rbo_flp.results.facts import is_given
+from rbo_flp.results.names import site_labels
 from rbo_flp.results.notes import SITE_RULES, input_notes, unheeded
 from rbo_flp.results.tables import html_table
 from rbo_flp.results.wording import (
@@ -38,6 +42,16 @@ def unlimited_sites(instance: Instance) -> tuple[str, ...]:
     return site_names(instance, np.isinf(instance.capacity) | instance.unlimited)
 
 
+def warnings_apart(notes: Iterable[str]) -> tuple[list[str], list[str]]:
+    """The warnings, which stand before a result, and the other notes, which follow it."""
+    notes = list(notes)
+    return list(filter(is_warning, notes)), list(filterfalse(is_warning, notes))
+
+
+def model_name(model: str, operator: Any) -> str:
+    return model.upper() if operator is None else "Custom operator"
+
+
 def rule_rows(result: "Result") -> list[tuple[str, str]]:
     """The rules and the missing routes, where there are any."""
     fewest, most, instance = result.min_sites, result.max_sites, result.instance
@@ -53,20 +67,27 @@ def rule_rows(result: "Result") -> list[tuple[str, str]]:
     missing = missing_routes(instance)
     rows = {
         "Limits": "; ".join(limits),
-        "Kept closed": ", ".join(result.keep_closed),
-        "Protected": ", ".join(result.protected),
+        "Kept closed": _sites(result.instance, result.keep_closed),
+        "Protected": _sites(result.instance, result.protected),
         "Missing routes": f"{missing:,} of {instance.cost.size:,}" if missing else "",
     }
     return [(label, text) for label, text in rows.items() if text]
 
 
-def candidate_rows(result: "Result") -> list[tuple[str, str]]:
+def _sites(instance: Instance | None, ids: Iterable[str]) -> str:
+    """With their ids, which are what the user must type."""
+    labels = site_labels(instance, with_ids=True) if instance else {}
+    return ", ".join(labels.get(site, site) for site in ids)
+
+
+def _candidate_rows(result: "Result") -> list[tuple[str, str]]:
     if result.candidate is None:
         return []
     sites, least, most = result.candidate
+    measure = "objective" if result.normal_weight else "total cost"
     return [
-        ("Unproven candidate", ", ".join(sites) or "none"),
-        ("  its total cost", f"somewhere from {span(least, most)}; its worst case is not proven"),
+        ("Unproven candidate", _sites(result.instance, sites) or "none"),
+        (f"  its {measure}", f"somewhere from {span(least, most)}; its worst case is not proven"),
     ]
 
 
@@ -79,7 +100,7 @@ def _headline(result: "Result") -> str:
         "time_limit": "time limit reached, best design so far",
         "interrupted": "interrupted, best design so far",
     }[result.status]
-    return f"{result.model.upper()}, Γ = {result.gamma}: {outcome}"
+    return f"{model_name(result.model, result.operator)}, Γ = {result.gamma}: {outcome}"
 
 
 def _rows(result: "Result") -> list[tuple[str, str]]:
@@ -87,13 +108,17 @@ def _rows(result: "Result") -> list[tuple[str, str]]:
         demand = result.instance.total_demand
         return amount(value) + (f" ({share(value, demand)} of demand)" if demand else "")
 
-    sites = [name + " (kept)" * (name in result.keep_open) for name in result.open]
+    labels = site_labels(result.instance, with_ids=True)
+    sites = [labels[site] + " (kept)" * (site in result.keep_open) for site in result.open]
     failure = "Failed sites" if result.method == "what-if" else "Worst disruption"
-    omega = result.utilisation
+    omega, weight = result.utilisation, result.normal_weight
+    weighted = f"{amount(result.objective)} ({weight:g} × normal + {1 - weight:g} × total cost)"
     rows = [
         ("Open sites", ", ".join(sites) or "none"),
         *advice(result),
-        (failure, ", ".join(result.disrupted) or "none"),
+        ("Normal-year cost", amount(result.normal_cost)),
+        ("Events", ", ".join(result.happened)),
+        (failure, _sites(result.instance, result.disrupted) or "none"),
         ("Total cost", amount(result.total_cost)),
         ("  fixed", amount(result.fixed_cost)),
         ("  transport", amount(result.transport_cost)),
@@ -105,16 +130,22 @@ def _rows(result: "Result") -> list[tuple[str, str]]:
         rows.append(("Guaranteed service", volume(result.guaranteed_service)))
     rows.append(("Unit service cost", amount(result.unit_service_cost)))
     rows.append(("Utilisation ω", "undefined" if math.isnan(omega) else f"{omega:.1%}"))
+    rows.append(("Objective", weighted if weight else ""))
     if not is_given(result):
         method = result.method + (f" ({result.formulation})" if result.formulation else "")
         rows.append(("Lower bound", f"{amount(result.lower_bound)} (gap {result.gap:.3%})"))
         rows.append(("Method", f"{method}, {result.seconds:.2f} s"))
-    notes = [("" if k else "Input", note) for k, note in enumerate(input_notes(result))]
-    return rows + candidate_rows(result) + rule_rows(result) + notes
+    rows += _candidate_rows(result)
+    rows.append(("Operator", "" if result.operator is None else name_of(result.operator)))
+    rows += rule_rows(result)
+    _, notes = warnings_apart(input_notes(result))
+    rows += [("" if k else "Input", note) for k, note in enumerate(notes)]
+    return [(label, text) for label, text in rows if text]
 
 
 def as_text(result: "Result") -> str:
-    lines, prose = [_headline(result)], dict(advice(result))
+    warnings, _ = warnings_apart(input_notes(result))
+    lines, prose = [*map(printable, warnings), _headline(result)], dict(advice(result))
     for label, value in _rows(result):
         parts = textwrap.wrap(printable(value), 76) if label in prose else [printable(value)]
         lines.append(f"  {for_console(label):<20}" + f"\n{'':22}".join(parts))
@@ -123,9 +154,12 @@ def as_text(result: "Result") -> str:
 
 def as_html(result: "Result") -> str:
     rows = [(Markup("<b>{}</b>").format(label), value) for label, value in _rows(result)]
-    style = Markup("<style>.rbo-flp table td {text-align: left; white-space: pre-wrap}</style>")
-    headline = Markup("<p><b>{}</b></p>").format(_headline(result))
-    return str(style + headline + html_table([], rows, words=2, css="rbo-flp"))
+    cells = "text-align: left; white-space: pre-wrap; padding: .15em 1em .15em 0"
+    style = f"<style>.rbo-flp table td {{{cells}}}</style>"
+    warnings, _ = warnings_apart(input_notes(result))
+    paragraph = Markup('<p class="tex2jax_ignore mathjax_ignore">{}</p>').format
+    above = map(paragraph, [*warnings, Markup("<b>{}</b>").format(_headline(result))])
+    return "".join([style, *above, html_table([], rows, words=2, css="rbo-flp")])
 
 
 def varied_limit(table: Any) -> tuple[str, str] | None:
@@ -136,10 +170,11 @@ def varied_limit(table: Any) -> tuple[str, str] | None:
     return varied[0], "Sites" if len(varied) > 1 else LIMITS[varied[0]]
 
 
-def sweep_as_text(table: Any, notes: Iterable[str]) -> str:
-    """A sweep's table, with what each Γ adds to the cost, or what each step in a limit saves."""
+def sweep_as_text(table: Any, notes: Iterable[str], instance: Instance | None = None) -> str:
+    """A sweep's table, with what each Γ adds to the worst case, or each step in a limit saves."""
     table, limit = table.fillna({"penalty": -1}), varied_limit(table)
-    columns = {"Model": table.model.str.upper(), for_console("Γ"): table.gamma}
+    columns = {} if table.attrs.get("operator") else {"Model": table.model.str.upper()}
+    columns[for_console("Γ")] = table.gamma
     if table.penalty.nunique() > 1:
         columns["Penalty"] = table.penalty.map(amount)
     if limit:
@@ -151,17 +186,41 @@ def sweep_as_text(table: Any, notes: Iterable[str]) -> str:
         costs = table.sort_values("gamma").groupby(["model", "penalty"]).total_cost
         change = {"Extra": table.total_cost - costs.transform("first")}
     measures = {"Total cost": table.total_cost, **change}
+    measures |= {"Normal year": table.normal_cost, "Premium": table.premium}
+    measures |= {"Objective": table.objective} if table.normal_weight.any() else {}
     measures |= {"Served": table.served, "Guaranteed": table.guaranteed_service}
     columns |= {name: values.map(_amount_or_dash) for name, values in measures.items()}
-    if (table.gap > 0).any() or table.status.isin(["time_limit", "interrupted"]).any():
-        gaps = table.gap.map("{:.2%}".format).where(table.gap.notna(), "-")
-        columns |= {"Gap": gaps, "Status": table.status}
-    sites = [_design(row) for row in table.itertuples()]
-    notes = unheeded(notes, table.iloc[0])
-    return _lines(table, columns, ["Open sites", *sites], [*_sweep_remarks(table), *notes])
+    sites = [_design(row, instance) for row in table.itertuples()]
+    lines = _aligned(table, columns | _proof(table), ["Open sites", *sites])
+    warnings, notes = warnings_apart(unheeded(notes, table.iloc[0]))
+    return _text(*warnings, *lines, *_sweep_remarks(table), *_shared(table), *notes)
 
 
-def ranking_as_text(ranking: Any) -> str:
+def tradeoff_as_text(table: Any, notes: Iterable[str], instance: Instance | None = None) -> str:
+    """The table of `tradeoff`, with each design set against the first."""
+    first = table.iloc[0]
+    measures = {
+        "Normal year": table.normal_cost,
+        "Premium": table.normal_cost - first.normal_cost,
+        "Worst case": table.total_cost,
+        "Saves": first.total_cost - table.total_cost,
+        "Served": table.served,
+    }
+    columns = {name: values.map(amount) for name, values in measures.items()}
+    columns["Weights"] = list(map("{:.3f} to {:.3f}".format, table.weight_from, table.weight_to))
+    sites = [_sites_and_events(row, instance) for row in table.itertuples()]
+    lines = _aligned(table, columns | _proof(table), ["Open sites", *sites])
+    lines.append("Premium and Saves compare with the first row. Served is in the worst case.")
+    lines.append("Weights are those on the normal year for which the design is the best of these.")
+    if (table.status != "optimal").any():
+        lines.append("Each cost is exact, but only an optimal row is proven best for some weight.")
+    if not table.attrs.get("proven", True):
+        lines.append("The search stopped early, so better designs may be missing.")
+    warnings, notes = warnings_apart(notes)
+    return _text(*warnings, *lines, *_shared(table), *notes)
+
+
+def ranking_as_text(ranking: Any, instance: Instance | None = None) -> str:
     """The table of `rank_protection`."""
     if ranking.empty:
         return "No open site is left to protect."
@@ -170,22 +229,45 @@ def ranking_as_text(ranking: Any) -> str:
         return "Protecting a single site saves nothing: a disruption as bad remains without it."
     measures = {"Saves": "saving", "Total cost": "total_cost", "Served": "served"}
     columns = {heading: helpful[name].map(amount) for heading, name in measures.items()}
-    sites = [f"{site} (then failing: {named(lost)})" for site, lost in helpful.disrupted.items()]
+    sites = [
+        f"{_sites(instance, [site])} (then failing: {_sites(instance, lost) or 'none'})"
+        for site, lost in helpful.disrupted.items()
+    ]
     rest = ["Protecting any other single site saves nothing."] * (len(helpful) < len(ranking))
-    return _lines(helpful, columns, ["Site to protect", *sites], rest)
+    return _text(*_aligned(helpful, columns, ["Site to protect", *sites]), *rest)
 
 
 def _amount_or_dash(value: float) -> str:
     return "-" if math.isnan(value) else amount(value)
 
 
-def _design(row: Any) -> str:
+def _proof(table: Any) -> dict[str, Any]:
+    """Two more columns, if some row is not proven exactly."""
+    if not ((table.gap > 0) | table.status.isin(["time_limit", "interrupted"])).any():
+        return {}
+    gaps = table.gap.map("{:.2%}".format).where(table.gap.notna(), "-")
+    return {"Gap": gaps, "Status": table.status}
+
+
+def _shared(table: Any) -> list[str]:
+    """What holds for every row, and stands in none."""
+    operator, events = table.attrs.get("operator"), table.attrs.get("events")
+    lines = [f"Operator: {operator}."] if operator else []
+    return lines + ([f"Γ counts events: {named(events)}."] if events else [])
+
+
+def _sites_and_events(row: Any, instance: Instance | None) -> str:
+    events = f" (worst: {named(row.happened, None)})" if row.happened else ""
+    return (_sites(instance, row.open) or "none") + events
+
+
+def _design(row: Any, instance: Instance | None) -> str:
     if row.status == "infeasible":
         return as_flags(row.reason)
-    text = ", ".join(row.open) or "none"
+    text = _sites_and_events(row, instance)
     if row.candidate:
         sites, least, most = row.candidate
-        text += f"; unproven candidate, costing {span(least, most)}: {', '.join(sites)}"
+        text += f"; unproven candidate, costing {span(least, most)}: {_sites(instance, sites)}"
     return text
 
 
@@ -197,17 +279,27 @@ def _sweep_remarks(table: Any) -> list[str]:
         given["n_sites"] = given.pop("min_sites")
         del given["max_sites"]
     rules = [f"--{name.replace('_', '-')} {value}" for name, value in given.items()]
-    remarks = [f"Rules: {'; '.join(rules)}."] if rules else []
+    remarks = [
+        "Total cost and Served are in the worst case. Premium is the normal year's cost, less "
+        "that of the best design for no failures."
+    ]
+    if (weight := table.normal_weight.max()) > 0:
+        remarks.append(f"Objective is {weight:g} × normal year + {1 - weight:g} × total cost.")
+    if (table.premium.isna() & table.total_cost.notna()).any():
+        remarks.append("A premium is left out where that design was not proven in time.")
+    remarks += [f"Rules: {'; '.join(rules)}."] if rules else []
     if ((table.status == "optimal") & (table.open.map(len) == 0)).any():
         remarks.append(
-            "Where none opens, no allowed design beats leaving all demand unmet. "
-            "solve says why, and gives the break-even penalty."
+            "Where none opens, no allowed design beats leaving all demand unmet. solve says why."
         )
     return remarks
 
 
-def _lines(table: Any, columns: dict[str, Any], last: list[str], below: list[str]) -> str:
-    """Aligned columns, then one of any width, then whole lines."""
+def _aligned(table: Any, columns: dict[str, Any], last: list[str]) -> list[str]:
+    """Aligned columns, then one of any width."""
     aligned = table.assign(**columns)[list(columns)].to_string(index=False).splitlines()
-    lines = [*map("{}  {}".format, aligned, last), *below]
+    return list(map("{}  {}".format, aligned, last))
+
+
+def _text(*lines: str) -> str:
     return for_console("\n".join(map(printable, lines)))

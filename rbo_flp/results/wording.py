@@ -49,6 +49,15 @@ def amount(value: float) -> str:
     return f"{value:,.2f}" if value == 0 or 0.1 <= abs(value) < 1e15 else f"{value:.4g}"
 
 
+def rounded(value: float) -> str:
+    """To three digits, which is all that a decision needs.
+
+    >>> rounded(4_283_967.45), rounded(999.7), rounded(12.345), rounded(-0.0)
+    ('4,280,000', '1,000', '12.3', '0')
+    """
+    return f"{float(f'{value:.3g}') + 0.0:,.15g}".replace("-", "−")
+
+
 def share(part: float, whole: float, decimals: int = 1) -> str:
     """A percentage that is never rounded to all or to nothing."""
     if not whole:
