@@ -44,6 +44,7 @@ MOVED = {
     "plots.diagrams": "book.figures.diagrams",
     "plots.heatmaps": "book.figures.heatmaps",
     "plots.lessons": "book.figures.lessons",
+    "plots.limits": "plots.sweeps",
     "plots.playground": "book.live",
     "publish": "book.publish",
     "publish.page": "book.prose.page",

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from rbo_flp.output.writing import csv_bytes, frame_bytes, write_files
+from rbo_flp.output.writing import frame_bytes, write_files
 from rbo_flp.problem.instance import Instance, arguments
 from rbo_flp.problem.operators import Operator
 from rbo_flp.results.history import Candidate
 from rbo_flp.results.notes import unheeded
 from rbo_flp.results.result import Result
-from rbo_flp.results.summary import missing_routes, unlimited_sites, varied_limit
+from rbo_flp.results.summary import missing_routes, unlimited_sites
 
 FORMAT = "rbo-flp result"
 # 2 has rules beyond keep_open, and null for a missing route or no limit.
@@ -21,16 +21,22 @@ FORMAT = "rbo-flp result"
 VERSIONS = (1, 2, 3)
 
 
-def save_result(result: Result, folder: str | PathLike[str]) -> None:
-    """Write result.json, its tables as CSV, its map and an HTML report, replacing earlier ones."""
-    write_files(Path(folder).expanduser(), result_files(result))
+def save_result(
+    result: Result, folder: str | PathLike[str], *, time_limit: float | None = None
+) -> None:
+    """Write result.json, its tables as CSV, its map and an HTML report, replacing earlier ones.
+
+    The report sets the design beside the cheapest plan, which takes another solve. That gets
+    `time_limit` seconds, by default 30, and the report says if they were not enough.
+    """
+    write_files(Path(folder).expanduser(), result_files(result, time_limit=time_limit))
 
 
-def result_files(result: Result, ranking: Any = None) -> dict[str, bytes]:
-    """`ranking` is the table of `rank_protection`, if it was asked for."""
-    from rbo_flp.output.report import report
-    from rbo_flp.plots.network import map_key, network_axes
-    from rbo_flp.plots.style import png_bytes
+def result_files(
+    result: Result, ranking: Any = None, time_limit: float | None = None
+) -> dict[str, bytes]:
+    """`ranking` is the table of `rank_protection`. `time_limit` is for the report's comparison."""
+    from rbo_flp.output.report import report_files
 
     instance = result.instance
     i, j = np.nonzero(result._x)
@@ -50,13 +56,10 @@ def result_files(result: Result, ranking: Any = None) -> dict[str, bytes]:
         "instance": arguments(instance),
     }
     tables = ("sites", "customers", "flows", "history")
-    picture, key = png_bytes(network_axes(result)), map_key(result)
     return {
         "result.json": _json_bytes(document),
         **{f"result-{name}.csv": frame_bytes(getattr(result, name)) for name in tables},
-        "result-map.png": picture,
-        **({"result-map-key.csv": csv_bytes([("label", "id"), *key.items()])} if key else {}),
-        "result-report.html": report(result, picture, key, ranking).encode(errors="replace"),
+        **report_files(result, ranking, time_limit),
     }
 
 
@@ -93,9 +96,7 @@ def sweep_document(table: Any, instance: Instance) -> dict[str, Any]:
 
 
 def sweep_files(table: Any, instance: Instance) -> dict[str, bytes]:
-    from rbo_flp.plots.gammas import plot_gammas
-    from rbo_flp.plots.limits import plot_limits
-    from rbo_flp.plots.style import png_bytes
+    from rbo_flp.plots.sweeps import sweep_png
 
     candidates = {
         f"candidate_{field}": [found and getattr(found, field) for found in table.candidate]
@@ -104,7 +105,7 @@ def sweep_files(table: Any, instance: Instance) -> dict[str, bytes]:
     return {
         "result-sweep.json": _json_bytes(sweep_document(table, instance)),
         "result-sweep.csv": frame_bytes(table.drop(columns="candidate").assign(**candidates)),
-        "result-sweep.png": png_bytes((plot_limits if varied_limit(table) else plot_gammas)(table)),
+        "result-sweep.png": sweep_png(table),
     }
 
 

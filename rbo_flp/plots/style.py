@@ -17,6 +17,7 @@ LINE: dict[str, dict[str, Any]] = {
 }
 FAILED: dict[str, Any] = {"ls": "", "marker": "X", "mfc": "black", "mec": "white"}
 PROTECTED: dict[str, Any] = {"ls": "", "marker": "o", "mfc": "none", "mec": "#0a8f3c", "mew": 1.8}
+EVENT_COLOURS = ("#e8710a", "#9b4dca", "#00a3a3", "#d6336c", "#7a5c00")
 WIDTH = 5.2
 GAMMA_LABEL = "Γ (sites that may fail)"
 

@@ -2,6 +2,7 @@
 
 from itertools import combinations
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from fontTools.fontBuilder import FontBuilder
@@ -11,7 +12,7 @@ from matplotlib.text import Text
 
 import rbo_flp as rbo
 from rbo_flp.output.saving import result_files
-from rbo_flp.plots import fonts
+from rbo_flp.plots import fonts, plot_network
 from rbo_flp.plots.network import map_key, network_axes
 from rbo_flp.plots.style import png_bytes
 
@@ -100,3 +101,29 @@ def test_the_key_is_saved_with_the_picture(monkeypatch):
     for number, name in enumerate(ids, 1):
         assert f"#{number},{name}" in files["result-map-key.csv"].decode()
         assert f"<td>#{number}</td><td>{name}</td>" in files["result-report.html"].decode()
+
+
+@pytest.mark.parametrize("with_map", [True, False])
+def test_50_open_sites_are_all_named_and_no_names_touch(with_map):
+    ids = [str(j) for j in range(50)]
+    names = [f"Depot {j}" for j in ids]
+    network = scattered(ids, 60, with_map).replace(facility_names=names)
+    boxes = labels(network_axes(rbo.evaluate(network, ids, fail=ids[:2])))
+    assert {*names} <= boxes.keys()
+    assert not any(boxes[a].overlaps(boxes[b]) for a, b in combinations(names, 2))
+
+
+@pytest.mark.parametrize(("customers", "with_map"), [(4, True), (4, False), (60, False)])
+def test_the_events_that_happened_are_named_and_mark_their_sites(customers, with_map):
+    events = {"_flood $1$": ["A", "B"], "fire": ["C"]}
+    network = scattered(list("ABC"), customers, with_map)
+    ax = network_axes(rbo.evaluate(network, list("ABC"), fail=["_flood $1$"], events=events))
+    halos = {line.get_label(): line for line in ax.lines if "event" in line.get_label()}
+    assert [len(halo.get_xydata()) for halo in halos.values()] == [2]
+    assert r"event: _flood \$1\$" in [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def test_a_bare_network_gets_a_figure_that_shows_once():
+    ax = plot_network(scattered(list("ABC"), 4, True))
+    assert plt.fignum_exists(ax.figure.number)
+    assert {*"ABC"} <= labels(ax).keys() and not plt.fignum_exists(ax.figure.number)
