@@ -7,12 +7,11 @@ Timings of other code, another machine or another limit are moved to a `.old` fi
 import argparse
 from pathlib import Path
 
-from rbo_flp import paper_instance, solve
 from rbo_flp.book.timings import ddu, presolve, table3
 
 # For each part: its expected minutes, and what it measures.
 PARTS = {
-    "table": (20, "Table 3's 15 cases, by screen and by C&CG in both formulations"),
+    "table": (17, "Table 3's 15 cases, by screen and by C&CG in both formulations"),
     "ladder": (14, "whole runs on many small draws: plain, with DDU, and shuffled"),
     "subproblem": (4, "the kkt subproblem alone, on each installed solver"),
 }
@@ -49,7 +48,6 @@ def main() -> None:
     if arguments.out and (arguments.parts or arguments.quick):
         parser.error("--out is for the table alone; with a part or --quick, use --folder")
 
-    solve(paper_instance(3, 4), 1, method="ccg")  # imports and compiling are not to be timed
     if arguments.out:
         record = table3.measure(arguments.out, arguments.time_limit or table3.TIME_LIMIT)
         print(record.table().to_string())

@@ -32,7 +32,15 @@ def plain_runs(runs: pd.DataFrame, formulation: str) -> pd.DataFrame:
 
 
 def subproblem_share(runs: pd.DataFrame, formulation: str) -> float:
-    return float(ddu.subproblem_shares(plain_runs(runs, formulation)).mean())
+    """On the ladder, if no run at the paper's sizes finished."""
+    shares = ddu.subproblem_shares(plain_runs(runs, formulation))
+    if shares.empty:
+        shares = ddu.subproblem_shares(_ladder(formulation).query("variant == 'plain'"))
+    return float(shares.mean())
+
+
+def _ladder(formulation: str) -> pd.DataFrame:
+    return ddu.informative(recorded("table3-ladder")[0]).query("formulation == @formulation")
 
 
 def ddu_ratios(runs: pd.DataFrame, formulation: str) -> pd.Series:
@@ -41,7 +49,8 @@ def ddu_ratios(runs: pd.DataFrame, formulation: str) -> pd.Series:
 
 
 def ddu_effect(runs: pd.DataFrame) -> pd.Series:
-    return ratios.summary(ddu_ratios(runs, "kkt") + 1)
+    """On the ladder, since too few of `runs` may have finished to give an interval."""
+    return ratios.summary(ddu.factors(_ladder("kkt"), "ddu"))
 
 
 def ddu_verdict(runs: pd.DataFrame) -> str:

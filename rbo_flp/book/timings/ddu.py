@@ -10,6 +10,7 @@ import random
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ import pandas as pd
 from rbo_flp import Instance, paper_instance, solve
 from rbo_flp.book.timings import ratios
 from rbo_flp.book.timings.records import FOLDER, Record, Row, time_groups
+from rbo_flp.engine.second_stage.compiled import compile_all
 
 LADDER = FOLDER / "table3-ladder.jsonl"
 COMMAND = "python benchmarks/table3.py"
@@ -65,6 +67,7 @@ def timed_solve(
     instance: Instance, gamma: int, method: str, formulation: str, time_limit: float
 ) -> Row:
     """One solve to the paper's gap of 0.1%: its time, and measures that no load can change."""
+    _warm_up()
     with _counting_work() as work:
         result = solve(
             instance,
@@ -86,6 +89,13 @@ def timed_solve(
         "closed_sites": round(float(closed.mean()), 2),
         **work,
     }
+
+
+@cache
+def _warm_up() -> None:
+    """Compiling and importing are not to be timed."""
+    compile_all()
+    solve(paper_instance(3, 4), 1, method="ccg", progress=False)
 
 
 @contextmanager

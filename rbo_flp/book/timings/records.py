@@ -139,7 +139,7 @@ def time_groups(
     missing = [group for group in groups if not all(record.has(**job) for job in group)]
     jobs = [job for group in missing for job in group]
     record.set_aside(lambda row: any(job.items() <= row.items() for job in jobs))  # half a group
-    for group in tqdm(missing, Path(path).stem):
+    for group in tqdm(missing, Path(path).stem, disable=not missing):
         if time.perf_counter() > deadline:
             break
         for row in [job | terms | run(**job, time_limit=time_limit) for job in group]:

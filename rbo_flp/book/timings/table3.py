@@ -15,7 +15,7 @@ __all__ = ["measure_table3", "paper_table3"]
 SIZES = ("6x40", "10x40", "20x30")
 GAMMAS = (1, 2, 3, 4, 5)
 METHODS = ("ccg", "ccg-ddu")
-TIME_LIMIT = 50.0
+TIME_LIMIT = 40.0
 RECORDED = FOLDER / "table3.jsonl"
 COMMAND = f"{ddu.COMMAND} table"
 
