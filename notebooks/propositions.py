@@ -1,27 +1,21 @@
 # %% [markdown]
 # # The propositions, on toy cases
 #
-# Does it matter who does the shipping? If it seldom did, a planner could use the simpler model and forget the other. Section 3.2 of the paper marks out when the two agree, in three propositions numbered 1, 3 and 4.
+# Does it matter who does the shipping? If it seldom did, we could use the simpler model and forget the other. Section 3.2 of the paper marks out when the two agree, in three propositions numbered 1, 3 and 4.
 #
-# Each gets a short proof here, a case to check by hand, and a look at what it does *not* say. We write $W_{RO}$ and $W_{RBO}$ for the optimal costs of {doc}`the two models <model>`. Of the feasible allocations $X$, the operator accepts only those in $\phi$, which serve most.
+# Each gets a short proof here, a case to check by hand, and a look at what it does *not* say. We write $W_{RO}$ and $W_{RBO}$ for the optimal costs of {doc}`the two models <model>`. Of the feasible allocations $X$, RBO's operator accepts only those in $\phi$, which serve most.
 
-# %% tags=["parameters"]
-# ρ in cases 1 to 3; cases 4 and 5 use the second.
-fig3_penalties = [1.5, 1.2, 0.8]
-
-# %% tags=["hide-input"]
+# %%
 import numpy as np
 import pandas as pd
 
-from rbo_flp.book.figures.diagrams import five_cases
-from rbo_flp.book.prose.page import Page, say
-from rbo_flp.book.prose.wording import listed
-from rbo_flp.plots import style
-
-page = Page("propositions")
-
-# %%
 import rbo_flp as rbo
+from rbo_flp import book
+
+page = book.Page("propositions")
+
+# %% tags=["parameters"]
+fig3_penalties = [1.5, 1.2, 0.8]  # ρ in the first three cases of Fig. 3
 
 # %% [markdown]
 # ## One site, three customers
@@ -40,38 +34,41 @@ def one_site(penalty):
     )
 
 
-# %% tags=["remove-input"]
+# %% [markdown]
+# The figure's cases fix the design and the failure, so that only the operators can differ.
+
+# %%
 middle = fig3_penalties[len(fig3_penalties) // 2]
-settings = {
-    f"Case {k}: ρ = {rho:g}": (rho, ["F1"], [])
-    for k, rho in enumerate(fig3_penalties[:3], 1)
-}
-settings["Case 4: not opened"] = (middle, [], [])
-settings["Case 5: opened, but failed"] = (middle, ["F1"], ["F1"])
+settings = [(f"ρ = {rho:g}", rho, ["F1"], []) for rho in fig3_penalties[:3]]
+settings += [("not opened", middle, [], []), ("failed", middle, ["F1"], ["F1"])]
 cases = {
-    case: [
-        rbo.evaluate(one_site(rho), design, fail=failed, model=m)
-        for m in ("ro", "rbo")
+    f"Case {k}: {title}": [
+        rbo.evaluate(one_site(rho), design, fail=failed, model=model)
+        for model in ("ro", "rbo")
     ]
-    for case, (rho, design, failed) in settings.items()
+    for k, (title, rho, design, failed) in enumerate(settings, 1)
 }
+
+# %% tags=["remove-input"]
+columns = ["case", "model", "served", "unmet", "total_cost"]
 rows = [
     (case, r.model, r.served, r.unmet, r.total_cost)
-    for case, pair in cases.items()
-    for r in pair
+    for case in cases
+    for r in cases[case]
 ]
 page.figure(
     "fig3",
-    five_cases(cases),
-    pd.DataFrame(
-        rows, columns=["case", "model", "served", "unmet", "total_cost"]
-    ),
-    alt="Five cases of one site and three customers, under RO and RBO. RO drops customers as the penalty falls, and RBO does not.",
-    caption="**Fig. 3.** RO drops a customer whose unit cost exceeds the penalty; RBO ships whenever it can. The diamond is green for the share of its capacity in use. Circles show demand, and are yellow where it is unmet. The diagonal route costs 1.41.",
+    book.plot_five_cases(cases),
+    pd.DataFrame(rows, columns=columns),
+    alt="One site and three customers, with a row for each case: RO's "
+    "shipments on the left, and RBO's on the right.",
+    caption="**Fig. 3, with our numbers.** RO drops a customer whose unit cost "
+    "exceeds the penalty; RBO ships whenever it can. Green is capacity in use, "
+    "and yellow is unmet demand. The diagonal route costs 1.41.",
 )
 
 # %% [markdown]
-# In the first three cases the site is open whether the designer likes it or not, and only the operators differ. In the last two there is nothing to ship, so they cannot differ. The propositions are about the whole game, in which the designer also chooses. This function plays it under both models, with no failures.
+# The propositions are about the whole game, in which the designer also chooses. This function plays it under both models, with no failures.
 
 
 # %%
@@ -90,7 +87,7 @@ def compare(instance):
 # The two models allow the same designs, and $W_{RO} \le W_{RBO}$.
 # :::
 #
-# A planner who does its own shipping could always imitate the operator. So having the choice cannot cost it anything.
+# RO's operator could always imitate RBO's, and does otherwise only to save money.
 #
 # **Proof.** Shipping nothing is always feasible, so every design has a finite cost in both models. Since $\phi(y,s) \subseteq X(y,s)$, RO minimises over more allocations and pays no more, for each $y$ and $s$. Taking the maximum over $s$ and the minimum over $y$ keeps the inequality. ∎
 #
@@ -100,9 +97,9 @@ def compare(instance):
 compare(one_site(penalty=1.2))
 
 # %% [markdown]
-# The proposition needs no hypothesis on the data, but it is about **cost only**. In this very case RBO, whose operator cares only for service, serves nobody. Its designer foresees the costly deliveries, and builds nothing. Keep this case in mind when later chapters ask which model serves more.
+# The proposition needs no hypothesis on the data, but it is about **cost only**. Here RBO, whose operator cares only for service, serves nobody. Its designer foresees the costly deliveries, and builds nothing.
 #
-# **Remark 1.** Dropping the follower's objective from a {term}`bilevel problem` gives its *high-point problem*, and RO is the high-point problem of RBO. The proof also shows that the follower always has an optimal answer, which the paper calls *relatively complete responsiveness*. It rests on $u$: if all demand had to be met, one failure here would leave no feasible allocation.
+# **Remark 1.** Dropping the operator's objective turns RBO into RO. In the language of {term}`bilevel problems <bilevel problem>`, RO is RBO's *high-point problem*. The proof also shows that the operator always has an optimal answer, which the paper calls *relatively complete responsiveness*. It rests on $u$: if all demand had to be met, one failure here would leave no feasible allocation.
 #
 # ## A high penalty aligns the players
 #
@@ -112,9 +109,9 @@ compare(one_site(penalty=1.2))
 #
 # If every delivery is worth making, the designer wants just what the operator wants.
 #
-# **Proof.** We showed that {ref}`RBO is RO with a surcharge and a refund <surcharge-proof>`. The {term}`surcharge` is the most by which a route's cost exceeds its penalty, and here it is zero. So the two models have the same cost for each design in each scenario. ∎
+# **Proof.** Take one of RO's optimal allocations. If it is not in $\phi$, some customer is short while some site has room. Shipping between them changes the cost by $c_{ij} - \rho_i \le 0$ a unit, so we may do it until no such pair is left. The result is in $\phi$, and costs no more. So the models have the same cost for each design in each scenario. ∎
 #
-# The proof needs only $\rho_i \ge c_{ij}$ for every pair, so the penalties need not be equal. It does need all the routes, which the paper assumes throughout. Without them, serving one more unit can take a chain of reroutings that costs more than any single route; see {doc}`the chapter on missing routes <missing_routes>`.
+# The proof needs only $\rho_i \ge c_{ij}$ for every pair, which makes {ref}`the surcharge <surcharge-proof>` zero. So the penalties need not be equal. It does need all the routes, which the paper assumes throughout. With {doc}`routes missing <missing_routes>`, serving one more unit can take a chain of reroutings that costs more than any single route.
 #
 # At $\rho = 1.41$ both models pay $1 + 5 + 5 + 7.05$.
 
@@ -150,17 +147,19 @@ compare(one_site(penalty=1))
 #
 # Propositions 3 and 4 pin the models together at the two ends, and Proposition 1 says which is higher in between.
 
-# %% tags=["remove-input"]
+# %%
 penalties = np.round(np.arange(0.9, 1.551, 0.01), 2)
 table = rbo.sweep(one_site(1), [0], penalties=penalties)
 costs = table.pivot(index="penalty", columns="model", values="total_cost")
 served = table.pivot(index="penalty", columns="model", values="served")
-top, bottom = style.panels(2, height=4.8, sharex=True)
+
+# %% tags=["remove-input"]
+top, bottom = book.panels(2, height=4.8, sharex=True)
 for ax, values in ((top, costs), (bottom, served)):
     ax.axvspan(0.9, 1, color="#eeeeee")
     ax.axvspan(1.41, 1.55, color="#eeeeee")
-    for m in ("ro", "rbo"):
-        ax.plot(values[m], markevery=5, **style.LINE[m])
+    for model in ("ro", "rbo"):
+        ax.plot(values[model], markevery=5, **book.LINE[model])
 top.text(0.95, costs.rbo.max(), "Prop. 4", ha="center", va="top")
 top.text(1.48, costs.rbo.min(), "Prop. 3", ha="center")
 top.set(ylabel="total cost (money)", xlim=(0.9, 1.55))
@@ -170,12 +169,14 @@ page.figure(
     "regimes",
     top,
     table[["penalty", "model", "total_cost", "served"]],
-    alt="Cost and service against the penalty. The models agree in the shaded bands at both ends. Between them RBO costs more, and serves first less and then more.",
-    caption="The models can differ only between the cheapest and the dearest route. There RBO never costs less than RO, but it may serve less or more.",
+    alt="Cost and service against the penalty. The models agree in the shaded "
+    "bands at both ends. Between them RBO serves first less and then more.",
+    caption="The models can differ only between the cheapest and the dearest "
+    "route. There RBO never costs less than RO, but it may serve less or more.",
 )
 
 # %% [markdown]
-# For a planner, this is a quick test. Compare your penalty with your unit costs. If it is above them all, and no route is missing, the organisation makes no difference to the cost, and RO will do. If it lies among them, solve both models, because no proposition says which will serve more. {doc}`A later chapter <penalty>` varies the penalty at the paper's size.
+# For a planner, this is a quick test. Compare your penalty with your unit costs. If it is above them all, and no route is missing, the organisation makes no difference to the cost, and RO will do. If it lies among them, solve both models, because no proposition says which will serve more. Later we {doc}`vary the penalty at the paper's size <penalty>`.
 #
 # ## A failure can lower the cost
 #
@@ -191,25 +192,21 @@ pair = rbo.Instance(
     penalty=3,
     cost=[[1, 4]],
 )
+outcomes = pd.DataFrame(columns=["Failed", "Served", "Total cost"])
+for k, failed in enumerate([[], ["Far"], ["Near"], sites]):
+    result = rbo.evaluate(pair, sites, fail=failed)
+    outcomes.loc[k] = book.listed(failed), result.served, result.total_cost
 worst = rbo.evaluate(pair, sites, gamma=2)
 
 # %% tags=["remove-input"]
-outcomes = [
-    rbo.evaluate(pair, sites, fail=failed)
-    for failed in ([], ["Far"], ["Near"], sites)
-]
-rows = [
-    (r.disrupted, r.served, r.transport_cost + r.penalty_cost) for r in outcomes
-]
 page.table(
     "helpful-failure",
-    pd.DataFrame(rows, columns=["Failed", "Served", "Transport and penalty"]),
-    "While Far works, the operator ships from it at more than the penalty.",
+    outcomes,
+    "While Far works, the operator ships from it at more than the penalty. "
+    "Allowed two failures, the adversary fails only "
+    f"{book.listed(worst.disrupted)}. That leaves {worst.served:g} units "
+    f"served, though the design guarantees {worst.guaranteed_service:g}.",
     "{:g}",
-)
-say(
-    f"Allowed two failures, the adversary fails only {listed(worst.disrupted)}. In that scenario {worst.served:g} units are served, "
-    f"but the design guarantees {worst.guaranteed_service:g}."
 )
 
 # %% [markdown]
@@ -249,7 +246,9 @@ for model, rho in (("ro", ro_opens), ("rbo", rbo_opens)):
         rbo.solve(one_site(rho + step), 0, model=model)
         for step in (-0.005, 0.005)
     )
-    assert above.open and not below.open, f"{model} does not switch at {rho}."
+    assert above.open and not below.open, (
+        f"{model.upper()} does not switch at {rho}. Whom would it serve?"
+    )
 
 # %% [markdown]
 # ```{exercise} Is the converse true?
@@ -306,14 +305,13 @@ costly = rbo.Instance(
 compare(costly)
 
 # %% [markdown]
-# With a capacity of 1 the problem would vanish. A leader may gain by building *smaller*.
-
-# %% [markdown]
+# With a capacity of 1 the problem would vanish. The designer may gain by building *smaller*.
+#
 # ```{solution-end}
 # ```
 
 # %% tags=["check", "remove-cell"]
 central, bilevel = (rbo.solve(costly, 0, model=m) for m in ("ro", "rbo"))
 assert bilevel.total_cost > 100 * central.total_cost, (
-    "Try a remote customer with a low penalty."
+    "Which delivery would RBO's operator make, and RO's refuse?"
 )

@@ -1,464 +1,435 @@
 # %% [markdown]
 # # Table 3: does DDU make C&CG faster?
 #
-# The paper's enhancement is one line. It adds $s_j \le y_j$, its (4f), to the {term}`subproblem`, so that only open sites can fail. The paper calls this {term}`DDU`, and its Table 3 credits it with savings of up to 95% in the time of {term}`C&CG`.
+# The paper adds $s_j \le y_j$, its (4f), to the {term}`subproblem`, so that only open sites can fail. It calls this {term}`DDU`, and its Table 3 reports savings of up to 95% in the time of {term}`C&CG`.
 #
-# That DDU changes no answer is a theorem. That it saves time is a measurement, and solve times are treacherous things to measure. So this chapter is also a lesson in how to test a claim about speed. We repeat the paper's table, compare many pairs of runs, find out how much noise alone can do, and then look inside the subproblem.
+# That DDU changes no answer in the paper's model is a theorem, with {ref}`a condition that other models can break <table3-river>`. That it saves time is a measurement, and solve times are treacherous things to measure. So this chapter is also a lesson in testing a claim about speed.
 #
-# We time two ways of writing the same models. `kkt` is the paper's, with {term}`KKT conditions`, and `compact` is a smaller one. {doc}`build_algorithm` builds both. Only `kkt` bears on the paper's claim, so the two are never pooled.
+# The paper gives its MIPs in appendices that we have not seen. What we time as `kkt` is **our reconstruction** of them, with {term}`KKT conditions`, and `compact` is a smaller formulation of our own. We wrote both when {doc}`building the algorithm <build_algorithm>`. Only `kkt` bears on the paper's claim about DDU, so the two are never pooled.
+
+# %%
+import numpy as np
+import pandas as pd
+import pyomo.environ as pyo
+from scipy import stats
+
+import rbo_flp as rbo
+from rbo_flp import book
+from rbo_flp.ccg import build_master, build_subproblem
+
+page = book.Page("table3")
 
 # %% tags=["parameters"]
 live_draws = 5  # small networks that are timed as you run this notebook
-recompute = False  # True measures everything again (90 minutes; it resumes)
-cell_time_limit = 120.0  # with recompute: seconds for each cell of Table 3
+recompute = False  # True measures everything again (40 minutes; it resumes)
+cell_time_limit = 40.0  # with recompute: seconds for each solve of Table 3
 
 # %%
-import pandas as pd
-
-import rbo_flp as rbo
-from rbo_flp.book.prose.page import say  # shows text as prose
-from rbo_flp.book.prose.wording import listed
-from rbo_flp.book.timings import ratios, table3
-
-paper = table3.paper_times()
-
-# %% tags=["hide-input"]
-from itertools import product
-
-import numpy as np
-
-from rbo_flp.book.prose.page import Page
-from rbo_flp.book.prose.wording import counted, provenance
-from rbo_flp.book.timings import ddu, presolve
-from rbo_flp.book.timings.records import Record
-from rbo_flp.plots import style
-
-page = Page("table3")
-rbo.solve(rbo.paper_instance(3, 4), 1, method="ccg")  # load before timing
-
+folder = None  # the book's own records
 if recompute:
     folder = "outputs/checkpoints"
-    record = table3.measure(
-        f"{folder}/table3-{cell_time_limit:g}.jsonl", cell_time_limit
-    )
-    ladder_record = ddu.measure(f"{folder}/table3-ladder.jsonl")
-    alone_record = presolve.measure(f"{folder}/table3-subproblem.jsonl")
-else:
-    record = Record(table3.RECORDED)
-    ladder_record = Record(ddu.LADDER)
-    alone_record = Record(presolve.RECORDED)
-
-runs, alone = record.table(), alone_record.table()
-ladder = ddu.informative(ladder_record.table())
-findings = table3.findings(runs, ladder)
+    book.measure_table3(folder, cell_time_limit)
 
 # %% [markdown]
-# ## The paper's table, and ours
+# ## The paper's table
 #
-# The paper times C&CG-BO, which we shorten to BO, against C&CG-BO-DDU, at three sizes and five values of {term}`Γ`. Its instances are unpublished, so ours are three other draws by the same recipe, stored in `data/table3`. It used Gurobi 9.0 on a 2.6 GHz Intel i7, and we use HiGHS. Both stop at a {term}`gap` of 0.1%. **Compare BO with DDU within one source.** Between the paper's times and ours, only orders of magnitude mean anything.
+# The paper times its baseline, C&CG-BO, against C&CG-BO-DDU. We shorten these to BO and DDU. Its *ratio* is DDU / BO − 1, so a negative ratio is a saving.
+
+
+# %%
+def signed(change):
+    return f"{change:+z.0%}".replace("-", "−").replace("+0%", "0%")
+
+
+paper = book.paper_table3()
+theirs = paper["ccg-ddu"] / paper["ccg"]
 
 # %% tags=["remove-input"]
-first = runs[runs.repeat == 0]
-screen = table3.screen_runs()
-
-
-def column(formulation, method):
-    rows = first[(first.formulation == formulation) & (first.method == method)]
-    return rows.set_index(["size", "gamma"]).reindex(paper.index)
-
-
-def spaced(size):
-    return size.replace("x", "\u00a0×\u00a0")
-
-
-SOURCES = {"paper": style.GREY, "kkt": style.BLUE, "compact": style.GREEN}
-MARKS = {
-    "ccg": {"marker": "x", "linestyle": "-"},
-    "ccg-ddu": {"marker": "o", "linestyle": ":", "mfc": "none", "ms": 8},
-}
-NAMES = {"ccg": "BO", "ccg-ddu": "DDU"}
-axes = style.panels(3, height=7.6, sharex=True, sharey=True)
-for ax, size in zip(axes, table3.SIZES):
-    for (source, colour), method in product(SOURCES.items(), MARKS):
-        if source == "paper":
-            seconds = paper[method][size]
-        else:
-            rows = column(source, method).loc[size]
-            seconds = rows.seconds.where(rows.status == "optimal")
-            cut_off = rows.seconds[rows.status == "time_limit"]
-            ax.plot(cut_off, "^", color=colour)
-        label = f"{source}, {NAMES[method]}"
-        ax.plot(seconds, color=colour, label=label, **MARKS[method])
-    ax.plot(screen.seconds[size], "s-", color="black", ms=4, label="screen")
-    ax.set(yscale="log", ylabel="seconds", xticks=table3.GAMMAS)
-    ax.set_title(f"{spaced(size)} (sites × customers)", loc="left")
-axes[-1].plot([], "^", color="black", label="unfinished")
-axes[-1].set_xlabel(style.GAMMA_LABEL)
-axes[0].figure.legend(
-    *axes[-1].get_legend_handles_labels(),
-    loc="outside upper center",
-    ncols=4,
-    frameon=False,
-    columnspacing=0.8,
-    fontsize="small",
+SIZES = {"6x40": "6 × 40", "10x40": "10 × 40", "20x30": "20 × 30"}
+pairs = pd.Series(
+    [f"{a:,} → {b:,} ({signed(ratio / 100)})" for a, b, ratio in paper.values],
+    paper.index,
 )
+page.table(
+    "paper",
+    pairs.unstack("size")[list(SIZES)].rename(columns=SIZES).rename_axis("Γ"),
+    "**The paper's Table 3**: seconds for BO → DDU, by sites × customers, with "
+    "Gurobi 9.0 on a 2.6 GHz Intel i7. The longest run of the paper's own "
+    "algorithm takes 45 hours, against 75 for its baseline.",
+    data=paper,
+)
+
+# %% [markdown]
+# ## The same sizes, here
+#
+# We do not have the paper's networks, so ours are three other {term}`draws <draw>` by its recipe, stored in `data/table3`. We use HiGHS, and stop at the paper's {term}`gap` of 0.1%. With other data, models, solver and machine, our seconds cannot be set against the paper's. For comparison, the benchmark also runs `screen`, {doc}`our own exact method <speed>`.
+#
+# Our solves have a short time limit, where the paper let its runs finish. **A run that we stopped is not a time**, and says nothing for or against the paper's hours. Beyond the first {term}`case`, the benchmark runs `kkt` without DDU only where it finished with DDU. That choice can only favour DDU.
+#
+# Beside seconds we record the solver's *work*, its count of simplex iterations. That does not depend on what else the machine is doing.
+
+# %%
+runs, about = book.recorded("table3", folder)
+runs = runs.query("repeat == 0")  # a repeat lists the data in another order
+NAMES = {
+    "kkt ccg": "kkt BO",
+    "kkt ccg-ddu": "kkt DDU",
+    "compact ccg": "compact BO",
+    "compact ccg-ddu": "compact DDU",
+    "screen screen": "screen",
+}
+runs = runs.assign(name=(runs.formulation + " " + runs.method).map(NAMES))
+names = [name for name in NAMES.values() if name in set(runs.name)]
+
+
+def by_case(rows, measure):
+    wide = rows.pivot(index=["size", "gamma"], columns="name", values=measure)
+    return wide.reindex(index=paper.index, columns=names).astype(float)
+
+
+finished = runs[runs.status == "optimal"]
+stopped = runs[runs.status != "optimal"]
+seconds, cut_off = by_case(finished, "seconds"), by_case(stopped, "time_limit")
+
+# %% tags=["remove-input"]
+MARKS = {
+    "kkt DDU": {"color": book.BLUE, "marker": "o"},
+    "compact DDU": {"color": book.GREEN, "marker": "D", "ms": 4},
+    "screen": {"color": "black", "marker": "s", "ms": 4},
+}
+shown, limit = [name for name in names if name in MARKS], runs.time_limit.min()
+ax, place = book.panels(height=3.6)[0], np.arange(len(paper))
+for k, name in enumerate(shown):
+    x, mark = place + 0.25 * (k - 1), MARKS[name]
+    ax.plot(x, seconds[name], ls="", label=name, **mark)
+    ax.plot(x, cut_off[name], "^", color=mark["color"], mfc="none")
+ax.plot([], "k^", mfc="none", label="stopped")
+ax.set(yscale="log", ylabel="seconds", xlabel="Γ")
+ax.yaxis.set_major_formatter("{x:g}")
+ax.set_xticks(place, paper.index.get_level_values("gamma"))
+ax.vlines([4.5, 9.5], 0, 1, "#cccccc", transform=ax.get_xaxis_transform())
+ax.secondary_xaxis("top").set_xticks([2, 7, 12], SIZES.values())
+ax.figure.legend(loc="outside lower center", ncols=4, frameon=False)
+counts = [f"{(seconds[name] <= limit).sum()} by {name}" for name in shown]
 page.figure(
     "timings",
-    axes[0],
-    runs,
-    alt="Solve times against Γ on a log scale, at three sizes, for the paper's runs, for our kkt and compact formulations with and without DDU, and for screening.",
-    caption="Solve times, on a log scale. Where a cross sits in a ring, DDU made no difference. A triangle is a run that reached its time limit, so its true time lies above it. `screen` is our own exact method, with the times of {doc}`its chapter <speed>`.",
-)
-
-kkt, compact = column("kkt", "ccg-ddu"), column("compact", "ccg-ddu")
-optimum = screen.total_cost.reindex(first.set_index(["size", "gamma"]).index)
-agree = (first.lower_bound.values <= optimum.values * (1 + 1e-7)).all() and (
-    optimum.values <= first.total_cost.values * (1 + 1e-7)
-).all()
-say(
-    f"With DDU, the paper needs {paper['ccg-ddu'].sum() / 3600:.0f} hours for its {len(paper)} cells. "
-    f"Its formulation finished {(kkt.status == 'optimal').sum()} of our {kkt.status.count()} within the time limit. "
-    f"The compact formulation finished {(compact.status == 'optimal').sum()} of {compact.status.count()}. `screen` solves all {len(screen)} exactly, "
-    + (
-        "and its optima lie between the bounds of every C&CG run."
-        if agree
-        else "**but its optima disagree with a C&CG run.**"
-    )
+    ax,
+    seconds,
+    alt="Our solve times in the 15 cases, on a log scale, with a mark for each "
+    "method. Triangles are runs that were stopped.",
+    caption=f"Of the {len(paper)} cases, {limit:g} s are enough for "
+    f"{book.listed(counts)}. `kkt` is our reconstruction.",
 )
 
 # %% tags=["remove-input"]
-columns = {f"Paper {NAMES[m]}": paper[m].map("{:,}".format) for m in NAMES}
-columns["Paper ratio"] = (paper.ratio / 100).map(ratios.percent)
-for formulation in ("kkt", "compact"):
-    for method, name in NAMES.items():
-        rows = column(formulation, method)
-        text = rows.seconds.map("{:.1f}".format).where(
-            rows.status == "optimal", rows.gap.map("gap\u00a0{:.1%}".format)
-        )
-        columns[f"{formulation} {name}"] = text.where(rows.status.notna(), "–")
-    ratio = table3.ddu_ratios(runs, formulation)
-    columns[f"{formulation} ratio"] = pd.Series(
-        {
-            cell: ratios.percent(ratio[cell]) if cell in ratio else "–"
-            for cell in paper.index
-        }
-    )
-table = pd.DataFrame(columns).reindex(paper.index)
-table.index = pd.Index(
-    [
-        f"{size.replace('x', '×')},\u00a0Γ\u00a0=\u00a0{g}"
-        for size, g in table.index
-    ],
-    name="Cell",
-)
-unfinished = first[first.status != "optimal"]
-limits = listed(f"{s:g}" for s in sorted(set(unfinished.time_limit)))
-older = unfinished.stamp.isna().sum()
+gaps = by_case(stopped, "gap").map("gap {:.1%}".format)
+table = seconds.map("{:.3g}".format, na_action="ignore").astype(object)
+table = table.mask(cut_off.notna(), gaps)
+for form in ("kkt", "compact"):
+    change = seconds[f"{form} DDU"] / seconds[f"{form} BO"] - 1
+    after = table.columns.get_loc(f"{form} DDU") + 1
+    table.insert(after, f"{form} ratio", change.map(signed, "ignore"))
 page.table(
     "table3",
-    table,
-    "**Table 3**, in seconds. The ratio is DDU / BO − 1, so negative favours DDU. "
-    + (
-        f"A run that was stopped, after {limits} s, shows the gap that was left, and gives no ratio. Others were allowed up to {first.time_limit.max():g} s. "
-        if len(unfinished)
-        else ""
-    )
-    + provenance(record.about)
-    + (
-        f" The {older} stopped runs were made earlier, by the first release."
-        if older
-        else ""
-    ),
+    table.rename(SIZES).rename_axis(["Size", "Γ"]),
+    "**Our Table 3**, in seconds. A run that was stopped shows the gap that it "
+    f"left, and gives no ratio. {book.provenance(about)}",
+    data=runs,
 )
-done = table3.ddu_ratios(runs, "kkt")
-if len(done):
-    theirs = paper.ratio[done.index] / 100
-    pivots = [column("kkt", method).pivots[done.index] for method in NAMES]
-    say(
-        f"In the {counted(len(done), 'cell')} that `kkt` finished both ways, our ratios run from {ratios.percent(done.min())} to {ratios.percent(done.max())}, where the paper's run from {ratios.percent(theirs.min())} to {ratios.percent(theirs.max())}. "
-        "We also count the solver's *simplex iterations*. They measure its work, and unlike seconds they do not depend on what else the machine is doing. "
-        f"BO and DDU make exactly the same number in {(pivots[0] == pivots[1]).sum()} of those {len(done)} cells."
-    )
-say(
-    f"The paper also says that time grows with the number of sites. That is **{findings['growth'].verdict}**. {findings['growth'].found}"
+bounds = runs.groupby(["size", "gamma"])
+agree = bounds.lower_bound.max() <= bounds.total_cost.min() * (1 + 1e-7)
+work = by_case(finished, "pivots")[["kkt BO", "kkt DDU"]].dropna()
+book.say(
+    f"The methods' bounds agree in {agree.sum()} of the {len(agree)} cases. "
+    f"`kkt` finished {len(work)} both with and without DDU, and did exactly "
+    f"the same work in {(work['kkt BO'] == work['kkt DDU']).sum()} of those."
 )
+both = seconds.reindex(columns=["compact DDU", "screen"]).dropna()
+if len(both):
+    slow, fast = both.sum()
+    book.say(
+        f"On the {book.counted(len(both), 'case')} that both finished, "
+        f"`screen` takes {fast:.2g} s in all and compact DDU {slow:.3g} s, "
+        f"which is {slow / fast:.0f} times as long."
+    )
 
 # %% [markdown]
-# This table cannot settle what DDU does. Each cell is a single run of a single network, and few `kkt` cells finish in a reasonable time. A run that was cut off is no measurement of time: two runs that both stop at the limit would show a ratio of 0%, whatever DDU does.
+# This table cannot settle what DDU does, since each entry is one run on one network. Nor can the stopped runs help: two that both reach the limit would show a ratio of 0%, whatever DDU does.
 #
 # ## Many pairs of runs
 #
-# A fair test needs networks small enough for `kkt` to finish, and many of them. Some {term}`draws <draw>` take many times longer than others, which would drown any effect in a comparison of totals. So we solve each draw twice, with and without DDU, and keep the *ratio*. Here is that experiment in miniature, timed as the notebook runs. Its seconds depend on the computer, and on what else it is doing.
+# A fair test needs many networks, small enough for `kkt` to finish. Some draws take far longer than others, which would drown any effect in a comparison of totals. So we solve each draw with and without DDU, and keep the factor between the two times.
+#
+# Factors are averaged through their logarithms. If DDU halves one time and doubles another, the plain mean of 0.5 and 2 calls it 25% slower, while the *geometric mean* rightly says 1. Student's $t$ then gives a 95% confidence interval.
+
 
 # %%
-factors = []
-for seed in range(live_draws):
+def effect(factors):
+    logs = np.log(factors)
+    margin = stats.t.ppf(0.975, len(logs) - 1) * logs.sem()
+    return np.exp(logs.mean() + np.array([0, -margin, margin])) - 1
+
+
+def in_words(factors):
+    if len(factors) < 2:
+        return "too few pairs"
+    return "{} ({} to {})".format(*map(signed, effect(factors)))
+
+
+# %% [markdown]
+# Here is the experiment in miniature, timed as the notebook runs.
+
+
+# %%
+def timed(seed, method):
     network = rbo.paper_instance(4, 10, seed)
-    bo, with_ddu = (
-        rbo.solve(network, 1, method=m, formulation="kkt", progress=False)
-        for m in ("ccg", "ccg-ddu")
-    )
-    factors.append(with_ddu.seconds / bo.seconds)
-    print(f"draw {seed}: BO {bo.seconds:.2f} s, DDU {with_ddu.seconds:.2f} s")
+    options = {"formulation": "kkt", "progress": False}
+    return rbo.solve(network, 1, method=method, **options).seconds
+
+
+timed(0, "ccg")  # the first solve also loads the solver
+live = [timed(k, "ccg-ddu") / timed(k, "ccg") for k in range(live_draws)]
+print("Factors:", *np.round(live, 2))
+print("DDU's effect:", in_words(pd.Series(live)))
 
 # %% [markdown]
-# Ratios are averaged through their logarithms. If DDU halves one time and doubles another, the plain mean of 0.5 and 2 says that it is 25% slower, while the *geometric mean* rightly says 1. A 95% confidence interval for the mean of the logarithms, from the $t$ distribution, then says how far to trust it.
+# The recorded experiment does the same on a *ladder* of growing sizes, with $\Gamma$ going round 1, 2 and 3. A pair counts only if both runs finished.
+
 
 # %%
-effect = ratios.summary(pd.Series(factors))
-say(f"On these draws, DDU changes the time by {ratios.in_words(effect)}.")
+def factors(rows, variant, measure="seconds"):
+    """A variant's measure over plain BO's, for each draw."""
+    done = rows.query(f"status == 'optimal' and {measure} > 0")
+    wide = done.pivot(index=["size", "draw"], columns="variant", values=measure)
+    return (wide[variant] / wide["plain"]).dropna()
 
-# %% [markdown]
-# The recorded experiment does the same on a *ladder* of growing sizes, with $\Gamma$ going round 1, 2 and 3. It counts simplex iterations as well as seconds.
+
+draws, about_ladder = book.recorded("table3-ladder", folder)
+ladder = draws.query("subproblem_nodes.notna() or status != 'optimal'")
+kkt, compact = (ladder[ladder.formulation == f] for f in ("kkt", "compact"))
+
 
 # %% tags=["remove-input"]
-by_formulation = {
-    f: ladder[ladder.formulation == f] for f in ("kkt", "compact")
-}
-
-
-def briefly(effect):
-    return ratios.in_words(effect, "").replace(" to ", "\u00a0to\u00a0")
-
-
-def on_work(factors):
-    if len(factors) and (factors == 1).all():
-        return "none, in every pair"
-    return briefly(ratios.summary(factors))
+def summary(rows):
+    time, work = factors(rows, "ddu"), factors(rows, "ddu", "pivots")
+    return {
+        "Pairs": f"{len(time)}/{(rows.variant == 'plain').sum()}",
+        "DDU's effect on time": in_words(time),
+        "On work": "none, in every pair" if all(work == 1) else in_words(work),
+    }
 
 
 rungs = {}
-for formulation, rows in by_formulation.items():
-    parts = {spaced(size): part for size, part in rows.groupby("size")}
-    for size, part in (parts | {"all": rows}).items():
-        time = ddu.factors(part, "ddu")
-        work = ddu.factors(part, "ddu", "pivots")
-        bo = part[(part.variant == "plain") & (part.status == "optimal")]
-        rungs[f"{formulation}, {size}"] = {
-            "Pairs": f"{len(time)}/{(part.variant == 'plain').sum()}",
-            "Median BO (s)": bo.seconds.median(),
-            "DDU's effect on time": briefly(ratios.summary(time)),
-            "On simplex iterations": on_work(work),
-        }
-drawn = ladder_record.table().groupby(["size", "draw"]).ngroups
-trivial = drawn - ladder.groupby(["size", "draw"]).ngroups
+for form, rows in (("kkt", kkt), ("compact", compact)):
+    for size, part in [*rows.groupby("size"), ("all", rows)]:
+        bo = part.query("variant == 'plain' and status == 'optimal'").seconds
+        rung = f"{form}, {size.replace('x', ' × ')}"
+        rungs[rung] = {"Median BO (s)": bo.median(), **summary(part)}
+drawn, used = (d.groupby(["size", "draw"]).ngroups for d in (draws, ladder))
 page.table(
     "ladder",
     pd.DataFrame(rungs.values(), pd.Index(rungs, name="Rung")),
-    "Geometric means of DDU / BO − 1, with 95% intervals. A pair counts only if both runs finished. "
-    f"Of {drawn} draws, {trivial} ended before any subproblem was solved, and cannot test DDU. "
-    + provenance(ladder_record.about),
-    data=ladder_record.table(),
+    "Geometric means, with 95% intervals. `kkt` is our reconstruction. Of "
+    f"{drawn} draws, {drawn - used} ended before any subproblem was solved, "
+    f"and cannot test DDU. {book.provenance(about_ladder)}",
+    data=draws,
 )
-
-paper_form = by_formulation["kkt"]
-paper_effect = ratios.summary(paper["ccg-ddu"] / paper["ccg"])
-same_work = ddu.factors(paper_form, "ddu", "pivots") == 1
-same_rounds = ddu.factors(paper_form, "ddu", "iterations") == 1
-closed = paper_form.closed_sites[paper_form.variant == "plain"].mean()
-say(
-    f"{findings['ddu'].found} The geometric mean of the paper's cells is {ratios.percent(paper_effect.ratio)}. "
-    f"We call a saving of {-table3.LARGE_SAVING:.0%} or more large, and a large saving is **{findings['ddu'].verdict}**. "
-    f"DDU had something to work on: the master's designs left {closed:.1f} sites closed on average."
-)
-say(
-    "DDU might also act indirectly. Without it, the adversary may spend spare failures on closed sites, and such a scenario could teach the master more, or less. "
-    f"That would change the number of C&CG iterations, which differs in {(~same_rounds).sum()} of the {len(same_rounds)} pairs. "
-    f"In {same_work.sum()} of them, even the count of simplex iterations is the same. "
-    "There the solver did equal work both ways, and the difference in seconds is the machine's own unsteadiness."
+rounds = factors(kkt, "ddu", "iterations")
+book.say(
+    f"For the paper's own table, the same mean is {in_words(theirs)}. "
+    "DDU had something to work on here: the master's designs left "
+    f"{kkt.closed_sites.mean():.1f} sites closed on average. It could also act "
+    "indirectly, by finding scenarios that teach the master more, but the "
+    f"number of C&CG iterations differs in {(rounds != 1).sum()} of "
+    f"{len(rounds)} `kkt` pairs."
 )
 
 # %% [markdown]
-# ## Could a saving have shown?
+# Where the work is the same in every pair, the difference in seconds is the machine's own unsteadiness.
 #
-# DDU changes only the subproblem, so it can hardly save more than the subproblem takes. The paper reports that this is its bottleneck. We count only finished runs, because one that is cut off misses the last and largest master problems.
-
-# %% tags=["remove-input"]
-share = {
-    formulation: ddu.subproblem_shares(rows[rows.variant == "plain"]).mean()
-    for formulation, rows in by_formulation.items()
-}
-low, high = ratios.interval(
-    ddu.subproblem_shares(paper_form[paper_form.variant == "plain"])
-)
-stopped = table3.plain_runs(runs, "kkt").query("status != 'optimal'")
-in_subproblem = stopped.subproblem_seconds > stopped.seconds / 2
-say(
-    f"Take the subproblem of `kkt` first. {findings['bottleneck'].found} The first of these has a 95% interval of {low:.0%} to {high:.0%}. "
-    f"So the claim that the subproblem takes most of the time is **{findings['bottleneck'].verdict}**."
-    + (
-        f" The {len(stopped)} BO runs that were stopped give no share, but {in_subproblem.sum()} of them had spent most of their time in subproblems. The paper may well be right at its larger sizes."
-        if in_subproblem.sum() > len(stopped) / 2
-        else ""
-    )
-)
-say(
-    (
-        "On the ladder, its share is enough for a large saving to have shown. "
-        if share["kkt"] > -table3.LARGE_SAVING
-        else "On the ladder, its share is too small for a large saving to have shown. "
-    )
-    + f"With `compact` its share is {share['compact']:.0%}"
-    + (
-        ", so that formulation could hardly show one."
-        if share["compact"] < -table3.LARGE_SAVING
-        else "."
-    )
-)
-
-# %% [markdown]
 # ## How large is the noise?
 #
-# A MIP solver breaks ties by the order of the rows and columns. List the same model in another order, and it branches differently, finds its good solutions sooner or later, and takes another time. Adding any rows, even useless ones, can have the same effect.
+# A MIP solver breaks ties by the order of the rows and columns. List the same model in another order, and it branches differently and takes another time. Adding rows, even useless ones, can do the same.
 #
-# So every draw on the ladder was solved a third time, without DDU but with its sites and customers shuffled. This is a placebo. It changes nothing in the problem, and the ratios that it gives are pure noise.
+# So every draw on the ladder was solved a third time, without DDU but with its sites and customers shuffled. This is a placebo: it changes nothing in the problem, and its factors are pure noise.
+
+# %%
+noise = factors(kkt, "shuffled")
+beyond = (theirs < noise.min()).sum()  # the paper's savings beyond any placebo
 
 # %% tags=["remove-input"]
 strips = {
-    "The paper: DDU": (paper["ccg-ddu"] / paper["ccg"], style.GREY),
-    "kkt: DDU": (ddu.factors(paper_form, "ddu"), style.BLUE),
-    "kkt: shuffled": (ddu.factors(paper_form, "shuffled"), style.BLUE),
-    "compact: DDU": (
-        ddu.factors(by_formulation["compact"], "ddu"),
-        style.GREEN,
-    ),
-    "compact: shuffled": (
-        ddu.factors(by_formulation["compact"], "shuffled"),
-        style.GREEN,
-    ),
+    "The paper: DDU": (theirs, "o", book.GREY),
+    "our kkt: DDU": (factors(kkt, "ddu"), "o", book.BLUE),
+    "our kkt: shuffled": (noise, "x", book.BLUE),
+    "compact: DDU": (factors(compact, "ddu"), "o", book.GREEN),
+    "compact: shuffled": (factors(compact, "shuffled"), "x", book.GREEN),
 }
-ax = style.panels(height=3.4)[0]
-for k, (name, (values, colour)) in enumerate(strips.items()):
-    spread = np.linspace(-0.22, 0.22, len(values))
-    mark = "x" if "shuffled" in name else "o"
-    ax.plot(values, k + spread, mark, color=colour, mfc="none", ms=5, alpha=0.7)
+ax = book.panels(height=3.2)[0]
+for k, (values, mark, colour) in enumerate(strips.values()):
+    height = k + np.linspace(-0.22, 0.22, len(values))
+    ax.plot(values, height, mark, color=colour, mfc="none", ms=5, alpha=0.7)
 ax.axvline(1, color="black", linewidth=0.8)
 ax.set(xscale="log", xlabel="time, as a multiple of plain BO's")
-ax.set_xticks(
-    [0.05, 0.1, 0.2, 0.5, 1, 2], ["0.05", "0.1", "0.2", "0.5", "1", "2"]
-)
+ax.set_xticks(ticks := [0.05, 0.1, 0.2, 0.5, 1, 2], map(str, ticks))
 ax.set_yticks(range(len(strips)), list(strips))
 ax.minorticks_off()
 ax.invert_yaxis()
-noise, theirs = strips["kkt: shuffled"][0], strips["The paper: DDU"][0]
 page.figure(
     "noise",
     ax,
-    pd.concat(
-        {
-            name: pd.Series(values.values)
-            for name, (values, _) in strips.items()
-        },
-        names=["comparison", "pair"],
-    ).to_frame("factor"),
-    alt="Five strips of time ratios on a log scale: the paper's, ours with DDU, and ours from shuffling alone.",
-    caption=f"Each mark is one pair of runs, and marks left of the line are savings. Shuffling alone moves a `kkt` run by anything from {ratios.percent(noise.min() - 1)} to {ratios.percent(noise.max() - 1)}.",
+    pd.DataFrame({k: pd.Series(v[0].values) for k, v in strips.items()}),
+    alt="Five strips of time factors on a log scale: the paper's, ours with "
+    "DDU, and ours from shuffling alone.",
+    caption="Each mark is a pair of runs. Shuffling alone moves a `kkt` run by "
+    f"{signed(noise.min() - 1)} to {signed(noise.max() - 1)}. Of the paper's "
+    f"{len(theirs)} ratios, {beyond} are savings larger than any of our "
+    f"{len(noise)} placebos gave.",
 )
-within = theirs.between(noise.min(), noise.max()).sum()
-beyond = (theirs < noise.min()).sum()
-say(
-    f"The paper's ratios run from {ratios.percent(paper.ratio.max() / 100)} to {ratios.percent(paper.ratio.min() / 100)}. "
-    f"Of its {len(theirs)}, {within} lie within the range of our {len(noise)} placebos, and {beyond} are savings larger than any placebo gave. "
-    + (
-        "So noise of the size that we see does not explain its table. "
-        if beyond > len(theirs) / 3
-        else "So noise of the size that we see could have produced most of its cells, taken one at a time. "
-    )
-    + "Its longest runs take days, though, and we do not know how noisy such searches are."
+
+# %% [markdown]
+# Such savings cannot be put down to noise of the size that we see. The paper's searches are far longer than these, though, and we do not know how noisy they are.
+#
+# ## Could a saving have shown?
+#
+# DDU changes only the subproblem, so it can hardly save more than the subproblem takes. The paper reports that this is its bottleneck. A run that was stopped gives no true share, because it misses the last and largest master problems.
+
+
+# %%
+def shares(rows):
+    return rows.subproblem_seconds / rows.seconds
+
+
+plain = ladder.query("variant == 'plain' and status == 'optimal'")
+share = shares(plain).groupby(plain.formulation).mean()
+in_subproblem = shares(stopped[stopped.name == "kkt DDU"]) > 0.5
+
+# %% tags=["remove-input"]
+book.say(
+    "On the ladder, a subproblem that took no time at all would save "
+    f"{share['kkt']:.0%} with `kkt`, and {share['compact']:.0%} with "
+    f"`compact`. At the paper's sizes, {in_subproblem.sum()} of the "
+    f"{len(in_subproblem)} `kkt` runs with DDU that we stopped had spent most "
+    "of their time in subproblems."
 )
 
 # %% [markdown]
 # ## Inside the subproblem
 #
-# Why might DDU do nothing? Once the design is fixed, a closed site's $s_j$ is multiplied by $y_j = 0$ wherever it could do harm. It is left only in the budget row $\sum_j s_j \le \Gamma$, where a 1 merely wastes a failure. Before a solver starts to search, its {term}`presolve` looks for just such variables and fixes them at zero. That is all that (4f) does.
+# Why might DDU do nothing? Once the design is fixed, a closed site's $s_j$ is multiplied by $y_j = 0$ wherever it could do harm. It is left only in the budget row $\sum_j s_j \le \Gamma$, where a 1 merely wastes a failure. A solver's {term}`presolve` looks for just such variables, and fixes them at zero. That is all that (4f) does.
 #
-# This explanation can be tested. It predicts that after presolve the two subproblems have the same size. It also leaves DDU a chance with presolve switched off. So we solved the `kkt` subproblem alone, on each solver, both ways. Half the sites are closed, and the placebo is now the very same matrix with its rows shuffled.
+# This explanation predicts that after presolve the two subproblems have the same size. It also leaves DDU a chance with presolve switched off. So we solved our reconstructed subproblem alone, on networks of 8 × 10 with half the sites closed. The placebo is the very same matrix with its rows shuffled.
+
+# %%
+alone, about_alone = book.recorded("table3-subproblem", folder)
+alone = alone[alone.status != "refused"]  # as by a solver without a licence
+shape = alone[alone.presolve].pivot(
+    index=["solver", "draw"], columns="variant", values=["rows", "columns"]
+)
+without, with_ddu = (shape.xs(v, axis=1, level=1) for v in ("plain", "ddu"))
+same_size = (without == with_ddu).all(axis=1)
 
 # %% tags=["remove-input"]
-sizes, effects, helped, ruled_out, alike = {}, {}, [], [], []
-tried = alone[alone.status != "refused"]
-for solver, on in product(presolve.SOLVERS, (True, False)):
-    rows = tried[(tried.solver == solver) & (tried.presolve == on)]
-    if rows.empty:
-        continue
-    name = f"{presolve.SOLVERS[solver]} {'with' if on else 'without'} presolve"
-    shape = rows.pivot(
-        index="draw", columns="variant", values=["rows", "columns"]
-    )
-    plain, added = (shape.xs(v, axis=1, level=1) for v in ("plain", "ddu"))
-    same = (plain == added).all(axis=1)
-    alike += same.tolist() if on else []
-    size = {
-        "Without DDU": "{:.0f} × {:.0f}".format(*plain.mean()),
-        "With DDU": "{:.0f} × {:.0f}".format(*added.mean()),
-        "The same size": f"{same.sum()} of {len(same)}",
+SOLVERS = {"highs": "HiGHS", "scip": "SCIP", "gurobi": "Gurobi"}
+settings, ruled_out = {}, 0
+for (solver, on), rows in alone.groupby(["solver", "presolve"]):
+    low, high = (factors(rows, "shuffled") - 1).agg(["min", "max"]).map(signed)
+    size = rows[rows.variant == "plain"][["rows", "columns"]].mean()
+    settings[SOLVERS[solver], "on" if on else "off"] = {
+        "Rows × columns": "{:.0f}×{:.0f}".format(*size),
+        **summary(rows),
+        "Placebo's range": f"{low} to {high}",
     }
-    sizes.setdefault(name if on else "As written", size)
-    time = ratios.summary(ddu.factors(rows, "ddu"))
-    work = ddu.factors(rows, "ddu", "pivots")
-    placebo = ddu.factors(rows, "shuffled") - 1
-    helped += [name] if time.high < table3.LARGE_SAVING else []
-    ruled_out += [name] if time.low > table3.LARGE_SAVING else []
-    effects[name] = {
-        "Pairs": f"{time.pairs:.0f}/{len(same)}",
-        "DDU's effect on time": briefly(time),
-        "On simplex iterations": on_work(work),
-        "Shuffling: range": " to ".join(
-            map(ratios.percent, (placebo.min(), placebo.max()))
-        )
-        if len(placebo)
-        else "–",
-    }
-page.table(
-    "presolved",
-    pd.DataFrame(
-        sizes.values(), pd.Index(sizes, name="Subproblem")
-    ).sort_index(),
-    f"Mean rows × columns of the subproblem, on up to {tried.draw.nunique()} networks of {spaced(tried['size'].iloc[0])}. Presolve leaves the two the same size in {sum(alike)} of {len(alike)} cases.",
-    data=alone,
-)
-versions = tried.groupby("solver").version.first()
+    ruled_out += effect(factors(rows, "ddu"))[1] > -0.25
+versions = alone.groupby("solver").version.first().items()
+packages = book.listed(f"{SOLVERS[name]} {v}" for name, v in versions)
 page.table(
     "subproblem",
-    pd.DataFrame(effects.values(), pd.Index(effects, name="Solver")),
-    "The subproblem alone: geometric means of DDU / plain − 1, with 95% intervals. "
-    f"Packages: {listed(f'{presolve.PACKAGES[s]} {v}' for s, v in versions.items())}. "
-    + provenance(alone_record.about),
+    pd.DataFrame(settings).T.rename_axis(["Solver", "Presolve"]),
+    "The subproblem alone, and its mean size without DDU. The solvers' Python "
+    f"packages are those of {packages}. {book.provenance(about_alone)}",
     data=alone,
 )
-undecided = [name for name in effects if name not in helped + ruled_out]
-unaided = [name for name in effects if "without" in name]
-absent = [name for key, name in presolve.SOLVERS.items() if key not in versions]
-say(
-    (
-        "The prediction holds: presolve finds for itself what DDU would tell it. "
-        if np.mean(alike) >= 0.9
-        else "The prediction fails too often for presolve to be the whole story. "
-    )
-    + f"Of the {len(effects)} settings, the intervals rule out a saving of {-table3.LARGE_SAVING:.0%} in {len(ruled_out) or 'none'}, "
-    + f"and establish one in {len(helped) or 'none'}"
-    + (f" ({'; '.join(helped)})." if helped else ".")
-    + (f" That leaves {'; '.join(undecided)} undecided." if undecided else "")
-    + (
-        " Switching presolve off does not bring out a large saving either."
-        if unaided and set(unaided) <= set(ruled_out)
-        else ""
-    )
-    + (f" {listed(absent)} could not be run." if absent else "")
+book.say(
+    f"Presolve leaves the two subproblems the same size in {same_size.sum()} "
+    f"of {len(same_size)} trials. The intervals rule out a saving of 25% in "
+    f"{ruled_out} of the {len(settings)} settings."
 )
 
 # %% [markdown]
-# ## What we can and cannot conclude
+# ## What we can conclude
 #
-# We have tested DDU in *our* version of the paper's formulation. The paper's appendices, which give its MIPs, were not available to us, and three differences could matter.
+# We call a saving great if it is 25% or more. We call the subproblem the bottleneck if it takes over half the time, both on the ladder and at the paper's sizes. Either claim is undecided unless its 95% intervals lie on one side of that line.
+
+# %%
+verdicts = book.table3_verdicts(folder)
+
+# %% tags=["remove-input"]
+line = "- *{0.says}* ({0.source}): **{0.verdict}**. {0.found}"
+book.say("\n".join(map(line.format, verdicts.itertuples())))
+
+# %% [markdown]
+# These verdicts are about our reconstruction. Three differences from the paper's own code could matter.
 #
 # - **The model.** Our {term}`big-M` values follow from the data, and we multiply $y_j (1 - s_j)$ out before the solver sees it. If a closed site's $s_j$ stays in other rows, say in a linearised product, presolve may not be able to remove it. Then (4f) has real work to do.
-# - **The solver.** The paper used Gurobi 9.0. Presolve changes from one version to the next.
-# - **The size.** Its largest savings are at 10 and 20 sites, where our `kkt` does not finish in the time that we gave it. But it also reports large ones at 6 × 40, so size cannot be the whole story.
+# - **The solver.** The paper used Gurobi 9.0, and presolve changes from one version to the next.
+# - **The size.** Our pairs are mostly far smaller than the paper's, whose two savings of over tenfold are at 10 and 20 sites. But it reports large ones at 6 × 40 too.
 #
-# So we cannot say that the paper's measurements are wrong, and DDU may well have helped its own code. We can say that the gain does not come with the idea. It depends on how the model is written and solved, and one run for each cell, with no placebo, cannot show a reader how much of it to expect.
+# So we have no reason to doubt the paper's measurements, and DDU may well have helped its code greatly. What we find is that the gain depends on how the model is written and solved.
 #
-# For a model of your own, add (4f): it is free, and it keeps closed sites out of the scenarios that you report. But look at the first figure again before you count on it. The distance between formulations there is the saving that is worth working for.
+# (table3-river)=
+# ## When (4f) gives a wrong answer
+#
+# The paper suggests carrying DDU over to other robust problems. Before you do, check the step on which Proposition 7 rests. **Sparing the closed sites of an allowed scenario must leave an allowed scenario:**
+#
+# $$
+# s \in \mathcal U \implies \min(s, y) \in \mathcal U \quad \text{for every design } y.
+# $$
+#
+# The paper's budget (1g) passes, since fewer failures are always allowed, and so its results are safe. Failures that come together do not pass. Return to {ref}`the valley's river <adversary-basin>`, where A and B flood together or not at all: $s_A = s_B$. If A is closed, (4f) forbids its failure, and with it B's.
+
+# %%
+valley = book.toy("valley")
+
+
+def worst_case(design, ddu):
+    sp = build_subproblem(valley, design, gamma=2, ddu=ddu)
+    sp.river = pyo.Constraint(expr=sp.s["A"] == sp.s["B"])
+    cost = book.optimum(sp)  # over three scenarios: nothing, A and B, or C
+    return cost, [j for j in sp.s if sp.s[j].value > 0.5]
+
+
+def algorithm_1(ddu):
+    scenarios = [[]]
+    while True:
+        master = build_master(valley, scenarios)
+        lower = book.optimum(master)
+        design = [j for j in master.y if master.y[j].value > 0.5]
+        cost, failed = worst_case(design, ddu)
+        if cost <= lower + 1e-6:
+            return design, cost
+        scenarios.append(failed)
+
+
+# %%
+for title, ddu in (("With (4f)", True), ("Without", False)):
+    design, certified = algorithm_1(ddu)
+    true_cost, _ = worst_case(design, ddu=False)
+    print(f"{title}: open {book.listed(design, 'nothing')}")
+    print(f"  certified at {certified:g}, really costs {true_cost:g}")
+
+# %% [markdown]
+# With (4f), the loop stops at a design that is not optimal, and at a cost that is not that design's. No solver will warn you, since each solved the model that it was given.
+#
+# The safe form treats the flood as one {term}`event`, and leaves out only the events that touch no open site. The package does that when you {doc}`name the events <operators>`.
+
+# %%
+events = {"river": ["A", "B"], "hill": ["C"]}
+best = rbo.solve(valley, 1, events=events, method="ccg-ddu")
+print(f"Open {book.listed(best.open, 'nothing')}, for {best.total_cost:g}")
+
+# %% [markdown]
+# Where the condition holds, (4f) is harmless, and it keeps closed sites out of the scenarios that you report. For speed, look again at the first figure: the choice of formulation and method is where we found the savings.
 #
 # ## Exercises
 
@@ -466,7 +437,7 @@ say(
 # ```{exercise} Could the paper's table be luck?
 # :label: table3-sign
 #
-# Noise is as likely to favour BO as DDU. Count the paper's cells in which DDU is faster, as `wins`. If each cell were an independent toss of a fair coin, what would be the `chance` of at least that many? The times are `paper["ccg"]` and `paper["ccg-ddu"]`.
+# Noise is as likely to favour BO as DDU. Count the paper's cases in which DDU is faster, as `wins`. If each case were an independent toss of a fair coin, what would be the `chance` of at least that many? The times are `paper["ccg"]` and `paper["ccg-ddu"]`.
 # ```
 
 # %% tags=["blank", "remove-cell"]
@@ -483,31 +454,29 @@ chance = ...
 # %%
 from math import comb
 
-cells = len(paper)
+n = len(paper)
 wins = int((paper["ccg-ddu"] < paper["ccg"]).sum())
-chance = sum(comb(cells, k) for k in range(wins, cells + 1)) / 2**cells
-say(f"DDU wins {wins} of {cells}. Luck does as well {chance:.1%} of the time.")
+chance = sum(comb(n, k) for k in range(wins, n + 1)) / 2**n
+print(f"DDU wins {wins} of {n}. Luck does as well {chance:.1%} of the time.")
 
 # %% [markdown]
-# That is some evidence of a real effect in the paper's setting. It is weaker than it looks if each column uses one network, since its cells are then not independent.
+# That is some evidence of a real effect in the paper's setting. It is weaker than it looks if each size uses one network, since its cases are then not independent.
 #
 # ```{solution-end}
 # ```
 
 # %% tags=["check", "remove-cell"]
-from scipy.stats import binom
-
 assert wins is not ... and chance is not ..., "Fill in wins and chance."
 assert wins == (paper.ratio < 0).sum(), "DDU wins where its time is smaller."
-assert np.isclose(chance, binom.sf(wins - 1, len(paper), 0.5)), (
-    "Add up the binomial probabilities from wins to 15, both included."
+assert np.isclose(chance, stats.binom.sf(wins - 1, 15, 0.5), rtol=0.02), (
+    "'At least that many' includes that many, and every larger count."
 )
 
 # %% [markdown]
 # ```{exercise} The most that DDU could save
 # :label: table3-amdahl
 #
-# Suppose that DDU makes the subproblem `speed_up` times faster and changes nothing else. Write `ratio(share, speed_up)`, the paper's Ratio for a run whose subproblem took the fraction `share` of the time. What share does the paper's best cell imply?
+# Suppose that DDU makes the subproblem `speed_up` times faster and changes nothing else. Write `ratio(share, speed_up)`, the paper's ratio for a run whose subproblem took the fraction `share` of the time. What share does the paper's best case imply?
 # ```
 
 
@@ -529,10 +498,8 @@ def ratio(share, speed_up):
     return (1 - share) + share / speed_up - 1
 
 
-say(
-    f"The paper's best cell implies a share of at least {-paper.ratio.min()}%. "
-    f"At a share of one half, ten times faster saves {-ratio(0.5, 10):.0%}."
-)
+print(f"The best case implies a share of at least {-paper.ratio.min()}%")
+print(f"At a share of one half, ten times faster saves {-ratio(0.5, 10):.0%}")
 
 # %% [markdown]
 # ```{solution-end}
@@ -540,14 +507,14 @@ say(
 
 # %% tags=["check", "remove-cell"]
 assert ratio(0.5, 2) is not ..., "Fill in ratio."
-assert np.isclose(ratio(0.8, 4), -0.6), "Ratio is new time / old time − 1."
+assert np.isclose(ratio(0.8, 4), -0.6), "The ratio is new time / old time − 1."
 assert np.isclose(ratio(0.3, 1), 0), "No speed-up should give a ratio of 0."
 
 # %% [markdown]
 # ```{exercise} Do presolve's work by hand
 # :label: table3-presolve
 #
-# Write `idle(sp)`, which returns the sites whose variable `sp.s[j]` has a non-zero coefficient in no row but the budget, `sp.budget_1g`. Try it on `build_subproblem(network, open, 2, formulation="kkt", ddu=False)`, from `rbo_flp.ccg`. Pyomo's `generate_standard_repn(row.body).linear_vars`, from `pyomo.repn`, lists the variables that a row really uses.
+# Write `idle(sp)`, which returns the sites whose variable `sp.s[j]` has a non-zero coefficient in no row but the budget, `sp.budget_1g`. Try it on `build_subproblem(network, design, 2, formulation="kkt", ddu=False)`, for any network and design. Pyomo's `generate_standard_repn(row.body).linear_vars`, from `pyomo.repn`, lists the variables that a row really uses.
 # ```
 
 
@@ -562,7 +529,6 @@ def idle(sp):
 # ```
 
 # %%
-import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 
 
@@ -576,12 +542,10 @@ def idle(sp):
 
 
 # %%
-from rbo_flp.ccg import build_subproblem
-
 network = rbo.paper_instance(5, 8)
 design, closed = network.facility_ids[:3], network.facility_ids[3:]
 sp = build_subproblem(network, design, 2, formulation="kkt", ddu=False)
-say(f"Closed: {listed(closed)}. Idle: {listed(idle(sp))}.")
+print(f"Closed: {book.listed(closed)}. Idle: {book.listed(idle(sp))}.")
 
 # %% [markdown]
 # The idle sites are the closed ones. Setting their $s_j$ to zero loosens the budget row and changes nothing else, so presolve may do it without being told.
@@ -590,8 +554,6 @@ say(f"Closed: {listed(closed)}. Idle: {listed(idle(sp))}.")
 # ```
 
 # %% tags=["check", "remove-cell"]
-from rbo_flp.ccg import build_subproblem
-
 trial = rbo.paper_instance(6, 5, seed=1)
 found = idle(
     build_subproblem(

@@ -97,8 +97,11 @@ def test_the_papers_ratios_follow_from_its_times():
     assert (paper[["ccg", "ccg-ddu"]].max() / 3600).round().tolist() == [75, 45]  # as typed
 
 
-def test_the_chapters_typed_conclusion_follows_from_the_record():
+def test_the_chapters_typed_conclusions_follow_from_the_record():
     assert book.table3_verdicts().verdict["ddu"] == "not seen here"
+    paper, ladder = book.paper_table3(), ddu.informative(book.recorded("table3-ladder")[0])
+    noise = ddu.factors(ladder.query("formulation == 'kkt'"), "shuffled")
+    assert (paper["ccg-ddu"] / paper.ccg < noise.min()).any()
 
 
 def test_a_missing_record_names_those_there_are():
