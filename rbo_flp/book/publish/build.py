@@ -21,19 +21,22 @@ _HTML = Path("_build", "html")
 _PAGES, _SOURCES = "the pages", "the sources"  # parts of --out, besides single notebooks
 
 
-def require(extra: str) -> None:
+def require(extra: str, for_pages: bool = False) -> None:
     """Say what is amiss now, not after the notebooks have run."""
     cure = (
         f'Install this package again with its {extra} extra; in a clone: pip install ".[{extra}]"'
     )
     if missing := [name for name in _NEEDED[extra] if not find_spec(name)]:
         raise InputError(f"The {extra} needs {', '.join(missing)}. {cure}")
-    if not (found := version("jupyter-book")).startswith("1."):
-        raise InputError(f"The book needs Jupyter Book 1, but version {found} is installed. {cure}")
+    if for_pages and not (found := version("jupyter-book")).startswith("1."):
+        raise InputError(
+            f"The book needs Jupyter Book 1, which is built on Sphinx, but version {found} is "
+            f"installed. {cure}"
+        )
 
 
 def build(out: Path | None, only: list[str], texts: dict[str, str]) -> int:
-    require("book")
+    require("book", for_pages=not only)
     from rbo_flp.book.publish import notebooks, parameters
 
     available = {script.stem: script for script in notebooks.scripts(ROOT)}

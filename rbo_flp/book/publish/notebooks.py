@@ -14,17 +14,15 @@ import nbformat
 import papermill
 from nbclient.exceptions import DeadKernelError
 
-from rbo_flp.api import solve
 from rbo_flp.book.publish.cache import Executed
 from rbo_flp.book.publish.downloads import KERNEL
 from rbo_flp.book.publish.kernel import kill_kernels
 from rbo_flp.book.publish.parameters import declared
 from rbo_flp.book.publish.progress import Bar, NotebookProgress
 from rbo_flp.problem.errors import InputError, SolveError
-from rbo_flp.problem.recipe import paper_instance
 
 MOST_AT_ONCE = 4
-_COMPILING = re.compile(r"rbo-flp: compiling.*\n?")  # in each kernel, if no cache can be written
+_COMPILING = re.compile(r"rbo-flp: compiling.*\n?")  # for whoever waits, not for the reader
 
 
 def scripts(root: Path) -> list[Path]:
@@ -38,17 +36,11 @@ def execute_all(scripts: list[Path], parameters: dict[str, Any]) -> list[Path]:
     notebooks = [Executed(script, parameters) for script in ordered]
     stale = [notebook for notebook in notebooks if not notebook.is_current()]
     if stale:
-        _warm_up()
+        import_module("matplotlib.font_manager")  # lists the fonts once, and not in each chapter
         # Timings that are to be recorded need the machine to themselves.
         recording = any(value for name, value in parameters.items() if "recompute" in name)
         _run_together(stale, 1 if recording else min(joblib.cpu_count(), MOST_AT_ONCE))
     return [notebook.script for notebook in stale]
-
-
-def _warm_up() -> None:
-    """Compile the solver and list the fonts once, here, and not in each chapter."""
-    solve(paper_instance(3, 5), 1, method="branch-cut", progress=False)
-    import_module("matplotlib.font_manager")
 
 
 def _run_together(notebooks: list[Executed], workers: int) -> None:

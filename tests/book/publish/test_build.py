@@ -213,6 +213,8 @@ def test_jupyter_book_2_is_refused_before_solving(script, monkeypatch, capfd):
     monkeypatch.setattr(build, "version", lambda name: "2.1.0")
     assert main(["book"]) == 2 and "needs Jupyter Book 1" in capfd.readouterr().err
     assert not script.with_suffix(".ipynb").exists()
+    monkeypatch.setattr(notebooks, "execute_all", lambda scripts, values: scripts)
+    assert book() == 0  # one notebook needs no Sphinx
 
 
 def test_a_notebook_of_an_earlier_release_is_simply_out_of_date(script, monkeypatch):
