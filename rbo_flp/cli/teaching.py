@@ -1,6 +1,5 @@
 """The commands for a class: `lab` and `assignments`."""
 
-import signal
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from functools import partial
@@ -34,8 +33,8 @@ def lab(args: Namespace) -> int:
 
     out = args.out.expanduser()
     write_lab(out)
-    signal.signal(signal.SIGINT, lambda *_: None)  # JupyterLab asks before it shuts down
-    return open_lab(out, args.options)
+    open_lab(out, args.options)
+    return 0
 
 
 def assignments(args: Namespace) -> int:

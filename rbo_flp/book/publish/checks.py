@@ -4,6 +4,8 @@ Students keep their assignments, so `check` must read this encoding for ever.
 """
 
 import base64
+import sys
+from contextlib import redirect_stderr
 from typing import Any
 
 __all__ = ["check"]
@@ -26,7 +28,8 @@ def check(assertions: str, names: dict[str, Any]) -> None:
     """
     code = compile(base64.b64decode(assertions), "<the check>", "exec", optimize=0)
     try:
-        exec(code, dict(names))  # on a copy, so that it leaves no answer behind
+        with redirect_stderr(sys.stdout):  # nbgrader would take a solver's progress for a failure
+            exec(code, dict(names))  # on a copy, so that it leaves no answer behind
     except AssertionError as hint:
         raise NotYet(str(hint)) from None
     print("Correct.")

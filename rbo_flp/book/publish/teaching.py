@@ -1,10 +1,7 @@
 """`rbo-flp lab` and `rbo-flp assignments`."""
 
 import os
-import subprocess
-import sys
 from collections import defaultdict
-from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -50,11 +47,13 @@ def write_lab(out: Path) -> None:
     folder.write("the lab", {name: _bytes(notebook) for name, notebook in notebooks.items()})
 
 
-def open_lab(out: Path, options: list[str]) -> int:
-    command = [sys.executable, "-m", "jupyterlab", "--LabApp.default_url=/lab/tree/start.ipynb"]
+def open_lab(out: Path, options: list[str]) -> None:
+    from jupyterlab.labapp import main
+
     # This environment's kernel wins over any `python3` that the user has registered.
-    environment = os.environ | {"JUPYTER_PREFER_ENV_PATH": "1"}
-    return subprocess.call([*command, *options], cwd=out, env=environment)
+    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"
+    start = [f"--ServerApp.root_dir={out.resolve()}", "--LabApp.default_url=/lab/tree/start.ipynb"]
+    main([*start, *options])
 
 
 def write_assignments(out: Path, seeds: list[int], only: list[str]) -> None:
@@ -69,14 +68,19 @@ def write_assignments(out: Path, seeds: list[int], only: list[str]) -> None:
         )
     folder = Folder(out)
     folder.check("the key", ["key.csv"])
-    scripts = []
-    for seed, name in product(seeds, names):
-        script, solved = downloads.with_seed(_script(name), seed), f".solved/{seed}/{name}.py"
-        handout = _bytes(downloads.assignment(script, plain))
-        files = {f"students/seed-{seed}/{name}.ipynb": handout, solved: _solved(script, seeded)}
-        folder.write(f"{name}, seed {seed}", files)
-        scripts.append(out.resolve() / solved)
-    execute_all(scripts, {})  # the checks run too, so a seed that breaks one is found here
+    scripts = {
+        f"seed-{seed}/{name}": downloads.with_seed(script, seed)
+        for name, script in zip(names, map(_script, names))
+        for seed in seeds
+    }
+    solved = {f".solved/{name}.py": _solved(script, seeded) for name, script in scripts.items()}
+    for path, code in solved.items():
+        folder.write(path, {path: code})
+    # The checks run too, so a seed that breaks one is found before it is handed out.
+    execute_all([out.resolve() / path for path in solved], {})
+    for name, script in scripts.items():
+        path = f"students/{name}.ipynb"
+        folder.write(path, {path: _bytes(downloads.assignment(script, plain))})
 
     # From all the runs in the folder, so that next week's homework keeps this week's key.
     answers = sorted(row for path in out.glob(".solved/*/*.ipynb") for row in _answers(path))
@@ -104,7 +108,8 @@ def _answers(solved: Path) -> list[tuple[int, str, str]]:
         for output in cell.outputs:
             if "solves" in cell.metadata and output.get("name") == "stdout":
                 printed[cell.metadata.solves] += output.text
-    return [(int(solved.parent.name), name, text.strip()) for name, text in printed.items()]
+    seed = int(solved.parent.name.removeprefix("seed-"))
+    return [(seed, name, text.strip()) for name, text in printed.items()]
 
 
 def _script(name: str) -> Any:

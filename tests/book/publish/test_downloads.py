@@ -6,6 +6,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 from rbo_flp import book
 from rbo_flp.book.publish import downloads
+from rbo_flp.book.publish.checks import encoded
 from rbo_flp.book.publish.myst import Plain
 
 BIBLIOGRAPHY = r"""
@@ -110,6 +111,11 @@ def test_a_check_that_was_handed_out_still_works(capsys):
         book.check(handed_out, {"x": 2})
     book.check(handed_out, {"x": 1})
     assert capsys.readouterr().out == "Correct.\n"
+
+
+def test_progress_in_a_check_costs_no_point(capsys):
+    book.check(encoded("import sys; print('compiling', file=sys.stderr)"), {})
+    assert capsys.readouterr() == ("compiling\nCorrect.\n", "")
 
 
 def test_each_exercise_is_worth_a_point_to_nbgrader(notebook, plain):
