@@ -58,7 +58,7 @@ def sweep(args: Namespace) -> int:
     if args.json:
         print(json.dumps(saving.sweep_document(table, instance)), flush=True)
     else:
-        print(summary.sweep_as_text(table, instance.notes), flush=True)
+        print(summary.sweep_as_text(table, instance.notes, instance), flush=True)
     if args.out:
         _save(args, saving.sweep_files(table, instance))
     return 0
@@ -144,9 +144,9 @@ def _report(args: Namespace, result: rbo.Result) -> int:
             extra = {} if ranking is None else {"protection": saving.records(ranking)}
             print(json.dumps(result.to_dict() | extra), flush=True)
         elif ranking is not None:
-            print(summary.ranking_as_text(ranking), flush=True)
+            print(summary.ranking_as_text(ranking, result.instance), flush=True)
         if args.out:
-            _save(args, saving.result_files(result, ranking))
+            _save(args, saving.result_files(result, ranking, args.time_limit))
     return 0
 
 

@@ -65,6 +65,7 @@ def _page(found: Comparison, pictures: list[Picture], key: dict[str, str], ranki
         "counted": counted,
         "named": named,
         "of_demand": lambda volume: share(volume, instance.total_demand, 0),
+        "quoted": "“{}”".format,
         "rounded": rounded,
         "share": share,
         "sites": lambda ids, most=12: named([labels[site] for site in ids], most, "no site"),

@@ -49,7 +49,8 @@ def _draw(sweep: pd.DataFrame, x: str, heading: str, pyplot: bool) -> Axes:
     settings = [name for name in others if sweep[name].nunique() > 1]
     for number, (_, group) in enumerate(sweep.groupby(others, dropna=False)):
         for model, rows in group.sort_values(x).groupby("model", sort=False):
-            look = dict(style.LINE[model], label=model_name(model, sweep.attrs.get("operator")))
+            look = dict(style.LINE[model])
+            look["label"] = model_name(model, sweep.attrs.get("operator"))
             if settings:  # the marker and the dash still tell the models apart
                 look["color"] = colormaps["tab10"](number % 10)
             look["label"] += "".join(f", {SYMBOLS[s]} = {rows[s].iloc[0]:g}" for s in settings)

@@ -216,8 +216,10 @@ def tradeoff_as_text(table: Any, notes: Iterable[str], instance: Instance | None
         lines.append("Each cost is exact, but only an optimal row is proven best for some weight.")
     if not table.attrs.get("proven", True):
         lines.append("The search stopped early, so better designs may be missing.")
-    warnings, notes = warnings_apart(notes)
-    return _text(*warnings, *lines, *_shared(table), *notes)
+    asked = table.attrs
+    title = f"{model_name(asked['model'], asked['operator'])}, Γ = {asked['gamma']}"
+    warnings, notes = warnings_apart(unheeded(notes, asked))
+    return _text(*warnings, title, *lines, *_shared(table), *notes)
 
 
 def ranking_as_text(ranking: Any, instance: Instance | None = None) -> str:
@@ -279,9 +281,10 @@ def _sweep_remarks(table: Any) -> list[str]:
         given["n_sites"] = given.pop("min_sites")
         del given["max_sites"]
     rules = [f"--{name.replace('_', '-')} {value}" for name, value in given.items()]
+    extra = "" if varied_limit(table) else " Extra is the rise in that cost from the lowest Γ."
     remarks = [
-        "Total cost and Served are in the worst case. Premium is the normal year's cost, less "
-        "that of the best design for no failures."
+        f"Total cost and Served are those of the worst case.{extra}",
+        "Premium is what a normal year costs beyond the best design for no failures.",
     ]
     if (weight := table.normal_weight.max()) > 0:
         remarks.append(f"Objective is {weight:g} × normal year + {1 - weight:g} × total cost.")

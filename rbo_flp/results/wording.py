@@ -4,6 +4,7 @@ import codecs
 import math
 import re
 import sys
+import unicodedata
 
 SPELL_OUT = "rbo-flp-spell-out"  # a codec error handler, for consoles that lack our symbols
 SPELLINGS = {
@@ -21,7 +22,7 @@ SPELLINGS = {
 }
 # A quoted id, or a keyword that is an option on the command line.
 _KEYWORD = re.compile(
-    r"""'[^']*'|"[^"]*"|\b(keep_open|keep_closed|(?:min|max|n)_sites|time_limit)\b"""
+    r"""'[^']*'|"[^"]*"|\b(keep_open|keep_closed|(?:min|max|n)_sites|time_limit|normal_weight)\b"""
     r"|\b(budget|protected|open|fail|gap|gamma)(?= names| must| has| is [\da]| allows| have)"
 )
 
@@ -82,8 +83,10 @@ def counted(count: int, noun: str) -> str:
 
 
 def printable(text: str) -> str:
-    """Ids come from users' files, and must not steer the terminal."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+    """Ids come from users' files, and must not steer the terminal. Any kind of space may stay."""
+    return "".join(
+        c if c.isprintable() or unicodedata.category(c) == "Zs" else repr(c)[1:-1] for c in text
+    )
 
 
 def as_flags(text: str) -> str:

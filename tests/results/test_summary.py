@@ -10,7 +10,7 @@ import rbo_flp as rbo
 from rbo_flp.output.report import report_files
 from rbo_flp.results.history import Candidate
 from rbo_flp.results.summary import ranking_as_text, sweep_as_text, tradeoff_as_text
-from rbo_flp.results.wording import share
+from rbo_flp.results.wording import printable, share
 
 NETWORK = rbo.Instance(
     fixed_cost=1,
@@ -52,6 +52,7 @@ def test_a_warning_comes_first_and_goes_once_its_advice_is_followed(kept, tmp_pa
         str(result),
         str(rbo.evaluate(depots, kept, 1)),
         sweep_as_text(rbo.sweep(depots, [1], keep_open=kept), depots.notes),
+        tradeoff_as_text(rbo.tradeoff(depots, 1, keep_open=kept), depots.notes),
     ]
     assert [text.startswith("Warning: ") for text in texts] == [not kept] * len(texts)
     page = report_files(result)["result-report.html"].decode()
@@ -98,11 +99,19 @@ def test_names_stand_beside_the_ids_that_a_user_must_type():
     assert all("Leeds (A)" in " ".join(text.split()) for text in texts)
 
 
+def test_spaces_stay_and_control_characters_are_spelt_out():
+    assert printable("St\xa0Ives\u3000\x1b[2J\n") == "St\xa0Ives\u3000\\x1b[2J\\n"
+
+
 def test_a_tradeoff_says_what_is_unproven():
     table = rbo.tradeoff(PAIR, 1)
     text = tradeoff_as_text(table, ["Warning: mind"])
-    assert text.startswith("Warning: mind") and "proven" not in text and "missing" not in text
-    assert text.splitlines()[3].split()[:4] == ["19.00", "2.00", "23.00", "54.00"]
+    assert (
+        text.startswith("Warning: mind\nRBO, Γ = 1")
+        and "proven" not in text
+        and "missing" not in text
+    )
+    assert text.splitlines()[4].split()[:4] == ["19.00", "2.00", "23.00", "54.00"]
 
     table.loc[1, ["status", "gap"]], table.attrs["proven"] = ("time_limit", 0.1), False
     text = tradeoff_as_text(table, [])
