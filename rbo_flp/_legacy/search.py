@@ -1,0 +1,3 @@
+"""The first release's pickles look for this here."""
+
+from rbo_flp.results.history import Iteration  # noqa: F401
