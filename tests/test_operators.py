@@ -112,6 +112,21 @@ def test_against_brute_force(method, seeds):
     assert solved > len(seeds) / 3
 
 
+def test_a_careless_operator_against_brute_force():
+    """`screen` has a bound of its own for this one."""
+    building = 0
+    for seed in range(150):
+        data = random_data(seed)
+        careless = {"priority": [1] * len(data["demand"]), "pessimistic": True}
+        careless["route_cost"] = np.zeros_like(data["cost"], int).tolist()
+        brute = OperatorBruteForce(data, operator=careless, weight=seed % 3 / 4)
+        asked = {"operator": rbo.Operator(**careless), "normal_weight": brute.weight}
+        result = rbo.solve(rbo.Instance(**data), seed % 2, **asked)
+        assert result.objective == pytest.approx(brute.optimum(seed % 2)), seed
+        building += bool(result.open)
+    assert building > 50
+
+
 @pytest.mark.parametrize("ddu", [False, True])
 def test_the_subproblem_alone_finds_the_worst_case(ddu):
     """`solve` proves each worst case again, so it would hide a wrong model."""

@@ -28,7 +28,7 @@ def answer(capfd):
     return run
 
 
-@pytest.mark.parametrize("row", EXPECTED.itertuples(), ids=lambda row: str(row.Index))
+@pytest.mark.parametrize("row", list(EXPECTED.itertuples()), ids=lambda row: str(row.Index))
 def test_known_optima(answer, row):
     flags = [*FLAGS.get(row.operator, ()), *FLAGS.get(row.events, ())]
     flags += [f"--gamma={row.gamma}", f"--normal-weight={row.normal_weight}"]

@@ -5,11 +5,16 @@ Where they are loose, the exact cost of a survivor set goes into the same table,
 every design that can be reduced to that set.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from rbo_flp.engine.fast.cuts import CutPool
 from rbo_flp.engine.fast.tables import Numbers, Tables, members
 from rbo_flp.engine.search.state import Search
+from rbo_flp.engine.second_stage.recourse import TOLERANCE
+from rbo_flp.problem.checks import Floats
+from rbo_flp.problem.operators import Operator, model_of
 
 CUTS_A_ROUND = 12
 LARGEST_BATCH = 8192  # designs between two passes over the table
@@ -19,6 +24,8 @@ def screen_listed(search: Search, cuts: CutPool) -> None:
     tables, sites = Tables(search, cuts), len(search.design)
     losses = _losses(search, tables)
     cuts.learn(cuts.recourse(~search.rules.barred))
+    if _is_careless(search):
+        tables.least_cost[:] = _pro_rata_cost(search, tables)
     live, bound = tables.promising_designs()
     size = CUTS_A_ROUND
     while True:
@@ -33,9 +40,8 @@ def screen_listed(search: Search, cuts: CutPool) -> None:
             search.clock.check()
             worst = _settle(search, tables, number, number & ~losses)
             if rank < CUTS_A_ROUND:
-                for survivors in members(
-                    np.array([worst, number][: 1 + (search.weight > 0)]), sites
-                ):
+                telling = [worst, number] if search.weight else [worst]
+                for survivors in members(np.array(telling), sites):
                     cuts.learn(cuts.recourse(survivors))
         live, bound = tables.promising_designs(among=np.delete(live, batch))
         size = min(LARGEST_BATCH, size + size // 2)
@@ -62,6 +68,24 @@ def _settle(search: Search, tables: Tables, number: int, scenarios: Numbers) -> 
     worst = scenarios[least[scenarios].argmax()]
     search.accept(design, search.recourse(members(worst[None], sites)[0]))
     return worst
+
+
+def _is_careless(search: Search) -> bool:
+    """Whether every allocation that serves the most suits the operator, who takes the dearest."""
+    operator = search.question.operator
+    if not (isinstance(operator, Operator) and operator.pessimistic and search.recourse.complete):
+        return False
+    return model_of(replace(operator, pessimistic=False), search.instance) == "rbo"
+
+
+def _pro_rata_cost(search: Search, tables: Tables) -> Floats:
+    """One such allocation, for each set: every site serves every customer in proportion."""
+    instance, capacity = search.instance, search.recourse.capacity
+    extra = instance.demand @ (instance.cost - instance.penalty[:, None])
+    whole = np.maximum(tables.sums(capacity), instance.total_demand or 1)
+    unserved = instance.demand @ instance.penalty
+    cost = unserved * (1 - TOLERANCE) + tables.sums(capacity * extra) / whole
+    return np.maximum(0, cost)
 
 
 def _losses(search: Search, tables: Tables) -> Numbers:

@@ -112,6 +112,11 @@ class Tables:
             )
         return table.reshape(self._second_stage.shape)
 
+    def sums(self, weights: Floats) -> Floats:
+        """The sum of the sites' weights, for each set."""
+        high, low = self._half_sums(weights)
+        return (high[:, None] + low).ravel()
+
     def _half_sums(self, weights: Floats) -> tuple[Floats, Floats]:
         low_bits = self._low_bits
         return weights[..., low_bits:] @ self._high, weights[..., :low_bits] @ self._low
