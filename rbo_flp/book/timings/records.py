@@ -42,6 +42,14 @@ def recorded(name: str, folder: Path | str | None = None) -> tuple[pd.DataFrame,
     raise InputError(f"There is no record called {name!r} in {folder}. It has: {names}.")
 
 
+def pack(table: pd.DataFrame, name: str, command: str) -> None:
+    """Keep a table that holds no timings as a record. The same table gives the same bytes."""
+    path, packing = FOLDER / f"{name}.csv.gz", {"method": "gzip", "mtime": 0}
+    table.to_csv(path, index=False, float_format="%.9g", compression=packing)
+    about = json.dumps({"command": command, **machine()})
+    (FOLDER / f"{name}.json").write_text(about + "\n", encoding="utf-8")
+
+
 def provenance(about: dict[str, Any]) -> str:
     """A sentence for a caption: when, where and by what command a record was made."""
     return (
