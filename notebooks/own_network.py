@@ -1,11 +1,18 @@
 # %% [markdown]
 # # From spreadsheet to decision
 #
-# A distributor in Great Britain has three depots and five more on offer. It wants to know how exposed it is, and what protection would cost. The towns are real, and the figures are invented. This chapter follows that question from the workbook `data/example/depots.xlsx` to a decision, with the command for each step.
+# A distributor in Great Britain has three depots, and five more on offer. What would protection against a failure cost in a normal year, and what would it save in a bad one? This chapter follows that question from the workbook `data/example/depots.xlsx` to a report for the board, with the command for each step. The towns are real, and the figures are invented.
+
+# %%
+import numpy as np
+
+import rbo_flp as rbo
+from rbo_flp import book, plots
 
 # %% tags=["parameters"]
 cost_per_km = 1.2  # £ for each pallet and km
 gamma = 1
+normal_weight = 0.0  # the normal year's share of the objective
 existing = ["Leeds", "Milton Keynes", "Glasgow"]
 max_distance = 250.0  # km, for the section on missing routes
 keep_closed = []  # depots that may not open
@@ -13,45 +20,48 @@ protected = []  # depots that cannot fail
 min_sites = None
 max_sites = None
 budget = None  # £, for the open depots' fixed costs
+seed = book.SEED  # for the first exercise
 
-# %% tags=["hide-input"]
-import pandas as pd
+# %% tags=["remove-input"]
+page = book.Page("own_network")
 
-from rbo_flp.book.prose.page import Page, say
-from rbo_flp.book.prose.wording import listed
-from rbo_flp.plots import plot_gammas as protection
-from rbo_flp.plots import plot_limits
-from rbo_flp.plots.network import network_axes
 
-page = Page("own_network")
+def pounds(value):
+    return f"£{float(f'{value:.3g}'):,.0f}"
+
+
+def added(design):
+    return tuple(site for site in design if site not in existing)
+
+
+def change(before, after):
+    way = "dearer" if after > before else "cheaper"
+    same = np.isclose(before, after)
+    return "the same" if same else f"{pounds(abs(after - before))} {way}"
+
 
 # %% [markdown]
 # ## Read it, and check what was read
 #
-# The workbook has a sheet of depots, with a title above the header, and a sheet of customers. Neither uses this package's column names. There is no cost table, so costs come from the coordinates. `check` says which column was taken for what, with totals and warnings, and solves nothing.
+# The workbook has a sheet of depots and a sheet of customers, and neither uses this package's column names. There is no cost table, so costs come from the coordinates. `check` shows where each field came from, and solves nothing.
 #
 # ```bash
 # rbo-flp check data/example/depots.xlsx --cost-per-km 1.2
 # ```
 #
-# With no files of your own yet, `rbo-flp template mine.xlsx` writes a workbook to fill in; {doc}`../book/file-formats` has the rest. In Python, read the notes:
+# With no files of your own yet, `rbo-flp template mine.xlsx` writes a workbook to fill in; see also the {doc}`file formats <../book/file-formats>`. In Python, read the notes:
 
 # %%
-import numpy as np
-
-import rbo_flp as rbo
-from rbo_flp.resources import DATA
-
-workbook = DATA / "example" / "depots.xlsx"
+workbook = book.EXAMPLE_WORKBOOK
 network = rbo.read_instance(workbook, cost_per_km=cost_per_km)
 print(*network.notes, sep="\n")
 
 # %% [markdown]
-# The warning is right: that column marks today's depots, which this chapter calls `existing`.
+# Fixed costs, demands and capacities must all refer to one period, here a year, and a failure lasts for all of it. Mixed periods can give an answer that opens nothing. Such an answer says why and, where it can, gives the {term}`penalty` at which a site would open.
 #
 # ## How exposed is today's network?
 #
-# `evaluate` finds the worst {term}`disruption` of a given {term}`design`, when up to {term}`Γ` depots fail.
+# `evaluate` finds the worst {term}`disruption` of a given {term}`design`, when up to {term}`Γ` depots fail. To ask about one failure instead, name it with `--fail Leeds`, or `fail=["Leeds"]` in Python.
 #
 # ```bash
 # rbo-flp evaluate data/example/depots.xlsx --cost-per-km 1.2 \
@@ -59,41 +69,80 @@ print(*network.notes, sep="\n")
 # ```
 
 # %%
-calm = rbo.evaluate(network, existing, gamma=0)
 today = rbo.evaluate(network, existing, gamma, protected=protected)
 
 # %% tags=["remove-input"]
 page.figure(
     "today",
-    network_axes(today),
+    plots.plot_network(today),
     today.flows,
-    alt="A map of Great Britain with today's depots, the worst failure and the shipments that remain.",
-    caption=f"Without a failure, the network costs £{calm.total_cost:,.0f} a year. Its worst case, losing {listed(today.disrupted, 'nothing')}, costs £{today.total_cost:,.0f} and leaves {today.unmet:,.0f} pallets unmet.",
+    alt="A map of Great Britain with today's depots in their worst case.",
+    caption=f"Today's network costs {pounds(today.normal_cost)} in a normal "
+    f"year. Its worst case, losing {book.listed(today.disrupted, 'nothing')}, "
+    f"costs {pounds(today.total_cost)} and leaves {today.unmet:,.0f} pallets "
+    "unmet.",
 )
 
 # %% [markdown]
-# To ask about one failure, name it with `--fail Leeds`, or in Python:
+# ## What does protection cost?
+#
+# The paper judges a design by its worst case alone, but in most years nothing fails. Following {cite:t}`an2014`, we can give the {term}`normal year` a weight $w$, and minimise
+#
+# $$w \times \text{normal cost} + (1 - w) \times \text{worst-case cost}.$$
+#
+# Few planners know their $w$, so `tradeoff` finds every design that is best for some weight. Here the existing depots stay open, and others may be added. That is one rule of six, which combine freely; the other five are among this page's parameters, and each has an option, such as `--max-sites 4`.
+#
+# ```bash
+# rbo-flp tradeoff data/example/depots.xlsx --cost-per-km 1.2 \
+#     --keep-open "Leeds,Milton Keynes,Glasgow" --gamma 1
+# ```
 
 # %%
-what_if = {
-    site: rbo.evaluate(network, existing, fail=[site]) for site in existing
-}
+sites = dict(keep_open=existing, keep_closed=keep_closed, protected=protected)
+rules = sites | dict(min_sites=min_sites, max_sites=max_sites, budget=budget)
+choices = rbo.tradeoff(network, gamma, **rules)
 
 # %% tags=["remove-input"]
-rows = [(site, r.total_cost, r.unmet) for site, r in what_if.items()]
-page.table(
-    "what-if",
-    pd.DataFrame(
-        rows, columns=["If this fails", "Total cost (£)", "Unmet (pallets)"]
+steps = choices[["normal_cost", "total_cost"]].diff().abs().dropna()
+offers = [
+    f"paying {pounds(paid)} more saves {pounds(saved)}"
+    for paid, saved in steps.to_numpy()
+]
+finding = "One design is best both in a normal year and in the worst case."
+if offers:
+    finding = (
+        "Each step to the right is paid in a normal year, and saves in the "
+        f"worst case: {'; then '.join(offers)}."
+    )
+page.figure(
+    "tradeoff",
+    plots.plot_tradeoff(choices),
+    choices,
+    alt="Worst-case cost against normal cost, with a point for each design.",
+    caption=finding,
+)
+shown = {
+    "Adds": choices.open.map(added),
+    "Normal year (£)": choices.normal_cost.round(-3),
+    "Worst case (£)": choices.total_cost.round(-3),
+    "Best for w": list(
+        map("{:.2f} to {:.2f}".format, choices.weight_from, choices.weight_to)
     ),
-    "Each of today's depots, failed in turn.",
+}
+page.table(
+    "choices",
+    choices.assign(**shown)[list(shown)],
+    "The more a normal year counts, the less protection is worth buying.",
     "{:,.0f}",
+    data=choices,
 )
 
 # %% [markdown]
-# ## What does it cost to plan for more failures?
+# The weight would be the chance of a quiet year only if every other year were the worst one. Take it as a way to list the sensible plans, so that a manager can choose among them.
 #
-# The existing depots stay open, and the solver may add to them. That is one rule of six, which combine freely. The other five are the last parameters at the top of this page. Each has an option too, such as `--max-sites 4`.
+# ## More failures, or one more depot
+#
+# `sweep` solves for several values of Γ, and its column `premium` is what a design costs in a normal year beyond the best design for no failures. It solves both models: choose {term}`RBO` if your depots ship whatever they can, and {term}`RO` if they would refuse an order that costs more to deliver than to lose.
 #
 # ```bash
 # rbo-flp sweep data/example/depots.xlsx --cost-per-km 1.2 \
@@ -101,26 +150,21 @@ page.table(
 # ```
 
 # %%
-sites = dict(keep_open=existing, keep_closed=keep_closed, protected=protected)
-rules = sites | dict(min_sites=min_sites, max_sites=max_sites, budget=budget)
-table = rbo.sweep(network, range(4), **rules)
+by_gamma = rbo.sweep(network, range(4), normal_weight=normal_weight, **rules)
 
 # %% tags=["remove-input"]
-costs = table.pivot(index="gamma", columns="model", values="total_cost")
+premium = by_gamma.query("model == 'rbo'").set_index("gamma").premium
 page.figure(
     "protection",
-    protection(table),
-    table,
-    alt="Total cost and demand served against Γ, for both models.",
-    caption=f"Under RBO, the first failure adds £{costs.rbo[1] - costs.rbo[0]:,.0f} to the best worst-case cost, and the second £{costs.rbo[2] - costs.rbo[1]:,.0f}.",
+    plots.plot_gammas(by_gamma),
+    by_gamma,
+    alt="Cost and demand served against Γ, for both models.",
+    caption=f"Under RBO, planning for one failure adds {pounds(premium[1])} "
+    f"to a normal year, and planning for three adds {pounds(premium[3])}.",
 )
 
 # %% [markdown]
-# Which model fits? Choose {term}`RBO` if your depots ship whatever they can, and {term}`RO` if they would refuse an order that costs more to deliver than to lose.
-#
-# ## What does one more depot buy?
-#
-# Give `sweep` a list for `n_sites`, `max_sites` or `budget`. Here the number of depots varies, with no other limit on number or budget. A value that no design can obey is marked as infeasible.
+# `sweep` also takes a list for `n_sites`, `max_sites` or `budget`. Here the number of depots varies, with no other limit on number or budget.
 #
 # ```bash
 # rbo-flp sweep data/example/depots.xlsx --cost-per-km 1.2 \
@@ -128,27 +172,30 @@ page.figure(
 # ```
 
 # %%
-by_count = rbo.sweep(network, [gamma], n_sites=range(1, 9), **sites)
+by_count = rbo.sweep(
+    network, [gamma], n_sites=range(1, 9), normal_weight=normal_weight, **sites
+)
 
 # %% tags=["remove-input"]
-allowed = by_count.query("model == 'rbo' and status != 'infeasible'")
-steps = allowed.set_index("n_open").total_cost.diff().dropna()
-best_count = allowed.n_open[allowed.total_cost.idxmin()]
-effects = [
-    f"going to {count} depots {'adds' if change > 0 else 'saves'} £{abs(change):,.0f}"
-    for count, change in steps.loc[: best_count + 1].items()
+costs = by_count.query("model == 'rbo'").set_index("n_open").objective.dropna()
+best = costs.idxmin()
+neighbours = [
+    f" A plan with {count} is {change(costs[best], costs[count])}."
+    for count in costs.index.intersection([best - 1, best + 1])
 ]
 page.figure(
     "one-more",
-    plot_limits(by_count),
+    plots.plot_limits(by_count),
     by_count,
-    alt="Worst-case cost and demand served against the number of open depots, for both models.",
-    caption=f"Under RBO the best number of depots shown is {best_count}"
-    + (f": {listed(effects)}." if effects else "."),
+    alt="Cost and demand served against the number of depots, for both models.",
+    caption=f"Under RBO the best number of depots shown is {best}."
+    + "".join(neighbours),
 )
 
 # %% [markdown]
-# ## Decide, and save
+# ## Decide, and send the report
+#
+# `solve` minimises the worst case, unless you give it a `normal_weight` (`--normal-weight`). Saving the result writes JSON, CSV tables, a map and a report.
 #
 # ```bash
 # rbo-flp solve data/example/depots.xlsx --cost-per-km 1.2 \
@@ -157,26 +204,33 @@ page.figure(
 # ```
 
 # %%
-plan = rbo.solve(network, gamma, **rules)
-rbo.save_result(plan, "outputs/own_network")  # a report, a map, JSON and CSV
+plan = rbo.solve(network, gamma, normal_weight=normal_weight, **rules)
+rbo.save_result(plan, "outputs/own_network")
 
 # %% tags=["remove-input"]
-new = [site for site in plan.open if site not in existing]
-quiet = rbo.evaluate(network, plan.open, gamma=0)
+new = book.listed(added(plan.open), "no depot")
+before, after = (
+    book.percent(result.guaranteed_service / network.total_demand)
+    for result in (today, plan)
+)
 page.figure(
     "plan",
-    network_axes(plan),
+    plots.plot_network(plan),
     plan.flows,
     alt="A map of Great Britain with the planned depots in their worst case.",
-    caption=f"The plan adds {listed(new, 'no depot')}. Its worst case costs £{plan.total_cost:,.0f}.",
+    caption=f"The plan adds {new}. Against today's "
+    f"network, a normal year is {change(today.normal_cost, plan.normal_cost)} "
+    f"and the worst case is {change(today.total_cost, plan.total_cost)}. It "
+    f"guarantees {after} of demand, where today's guarantees {before}.",
 )
-say(
-    f"Against today's network, the worst case is £{abs(today.total_cost - plan.total_cost):,.0f} {'dearer' if plan.total_cost > today.total_cost else 'cheaper'}, and a year without failures is £{abs(quiet.total_cost - calm.total_cost):,.0f} {'dearer' if quiet.total_cost > calm.total_cost else 'cheaper'}. "
-    f"The service guaranteed at Γ = {gamma} goes from {today.guaranteed_service / network.total_demand:.0%} to {plan.guaranteed_service / network.total_demand:.0%} of demand. "
-    f'The saved <a href="{page.folder.as_posix()}/result-report.html">report</a> is one file that can be sent to a manager.'
+book.say(
+    f'<a href="{page.folder.as_posix()}/result-report.html">Open the report</a>'
+    ". It is one file, for a reader who does not know the model."
 )
 
 # %% [markdown]
+# The report leads with the decision, and sets it beside the cheapest plan that obeys the same rules. It then shows the normal flows beside the worst case, and what the loss of each depot would do. The proof and the inputs come last.
+#
 # ## Which depot is worth protecting?
 #
 # A generator or a flood wall might make one depot safe. The {term}`adversary` then turns to the next best target, so the saving is often less than that depot's failure would have cost.
@@ -187,18 +241,18 @@ ranking = rbo.rank_protection(plan)
 # %% tags=["remove-input"]
 headings = {
     "facility": "Protect",
-    "saving": "Saving (£)",
-    "total_cost": "Worst case (£)",
     "disrupted": "Then fails",
+    "total_cost": "Worst case (£)",
+    "saving": "Saving (£)",
 }
-page.table(
-    "ranking",
-    ranking.reset_index()[list(headings)].rename(columns=headings),
-    f"Protecting {listed(ranking.index[:1])} takes £{ranking.saving.max():,.0f} off the plan's worst case."
-    if ranking.saving.max() > 0
-    else "Protecting a single depot does not improve this plan's worst case.",
-    "{:,.0f}",
-)
+finding = "Protecting a single depot does not improve this plan's worst case."
+if ranking.saving.max() > 0:
+    finding = (
+        f"Protecting {book.listed(ranking.index[:1])} takes "
+        f"{pounds(ranking.saving.max())} off the plan's worst case."
+    )
+shown = ranking.reset_index()[list(headings)].rename(columns=headings)
+page.table("ranking", shown.round(-3), finding, "{:,.0f}", data=ranking)
 
 # %% [markdown]
 # ## When routes are missing
@@ -215,25 +269,65 @@ page.table(
 day_trips = rbo.read_instance(
     workbook, cost_per_km=cost_per_km, max_distance=max_distance
 )
-safe = {"protected": [*existing[:1], *protected]}
-ruled = rbo.solve(day_trips, gamma, **rules | safe)
+safe = rules | {"protected": [*existing[:1], *protected]}
+ruled = rbo.solve(day_trips, gamma, normal_weight=normal_weight, **safe)
 
 # %% tags=["remove-input"]
 gone = np.isinf(day_trips.cost)
-added = [site for site in ruled.open if site not in existing]
+new = book.listed(added(ruled.open), "no depot")
+service = book.percent(ruled.guaranteed_service / network.total_demand)
 page.figure(
     "rules",
-    network_axes(ruled),
+    plots.plot_network(ruled),
     ruled.flows,
-    alt="A map of Great Britain with the plan for short routes. A ring marks the protected depot.",
-    caption=f"The limit of {max_distance:,g} km removes {gone.sum()} of {gone.size} routes. With {listed(ruled.protected, 'no depot')} protected, the best plan adds {listed(added, 'no depot')}. Its worst case, losing {listed(ruled.disrupted, 'nothing')}, costs £{ruled.total_cost:,.0f}. Whichever failure comes, at least {ruled.guaranteed_service / network.total_demand:.1%} of demand is served.",
+    alt="A map of Great Britain with the plan for short routes.",
+    caption=f"The limit of {max_distance:,g} km removes {gone.sum()} of "
+    f"{gone.size} routes. With {book.listed(ruled.protected, 'no depot')} "
+    f"protected, the best plan adds {new}, and guarantees {service} of demand.",
 )
 
 # %% [markdown]
-# Fixed costs, demands and capacities must all refer to the same period, here a year, and a failure lasts for that whole period. Mixed periods can give an answer that opens nothing. Such an answer says why, and gives the {term}`penalty` at which a site would open. To see Figs 5 to 10 for your network, {doc}`rebuild the book on it <../book/rerun>`.
+# The guarantee is the least service over all failures. It can be below the service on the map, since the most costly failure need not be the one that leaves most demand unmet.
+#
+# To see the paper's Figs 5 to 10 for your network, {doc}`rebuild the book on it <../book/rerun>`.
 #
 # ## Exercises
 #
+# ```{exercise} Next year's premium
+# :label: own-premium
+#
+# `forecast`, below, is the network with next year's demand. Under the same `rules`, find the design with the least worst-case cost at `gamma`. Set `extra` to what it costs in a normal year beyond the cheapest plan.
+# ```
+
+# %%
+growth = np.random.default_rng(seed).uniform(0.8, 1.3, len(network.demand))
+forecast = network.replace(demand=network.demand * growth)
+
+# %% tags=["blank", "remove-cell"]
+extra = ...
+
+# %% [markdown]
+# ```{solution-start} own-premium
+# :class: dropdown
+# ```
+#
+# The cheapest plan is the best design for Γ = 0. Compare like with like: the robust design's `total_cost` is a worst case, so it would overstate the premium.
+
+# %%
+robust = rbo.solve(forecast, gamma, **rules)
+extra = robust.normal_cost - rbo.solve(forecast, 0, **rules).normal_cost
+print(round(extra))
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% tags=["check", "seeded", "remove-cell"]
+assert extra is not ..., "Fill in extra."
+expected = rbo.sweep(forecast, [gamma], models="rbo", **rules).premium[0]
+assert abs(extra - expected) < 1, "Compare two normal years, in `forecast`."
+
+# %% [markdown]
 # ```{exercise} Protect first, then plan
 # :label: own-redesign
 #
@@ -257,11 +351,9 @@ plans = {
 }
 choice = min(plans, key=lambda site: plans[site].total_cost)
 least_cost = plans[choice].total_cost
-say(
-    f"Protect {listed([choice])} and open {listed(plans[choice].open)}: "
-    f"£{least_cost:,.0f}, against the ranking's "
-    f"£{min([plan.total_cost, *ranking.total_cost]):,.0f}."
-)
+print(f"Protect {choice}, and open", ", ".join(plans[choice].open))
+as_planned = min([plan.total_cost, *ranking.total_cost])
+print(f"£{least_cost:,.0f}, against the ranking's £{as_planned:,.0f}")
 
 # %% [markdown]
 # ```{solution-end}
@@ -296,7 +388,7 @@ others = np.array(network.facility_ids) != "Glasgow"
 cost = np.where(np.outer(remote, others), np.inf, network.cost)
 north = network.replace(cost=cost)
 everything = rbo.evaluate(north, north.facility_ids, fail=["Glasgow"])
-say(f"With all the others open, {everything.unmet:,.0f} pallets go unmet.")
+print(f"With all the others open, {everything.unmet:,.0f} pallets go unmet.")
 
 # %% [markdown]
 # ```{solution-end}
