@@ -1,12 +1,20 @@
 # %% [markdown]
 # # Robust bilevel facility location
 #
-# Where should you open depots, when some may fail, and the people who run them care about service and not about cost? This book reproduces a paper that asks this question, and teaches you to build its method. Three things come out of it.
+# Where should you open depots, when some may fail and the people who run them care about service, not cost? This book tests and teaches [a 2026 paper](https://arxiv.org/abs/2603.21225)'s answer.
+
+# %% tags=["remove-cell"]
+import pandas as pd
+
+import rbo_flp as rbo
+from rbo_flp import book
+
+page = book.Page("index")
 
 # %% tags=["parameters", "remove-cell"]
 facilities = 6
 customers = 40
-seed = 27
+seed = book.SEED
 instance = None  # the path of your own network, in place of a draw
 read_options = {}  # for read_instance, such as {"cost_per_km": 0.05}
 penalty = None  # one ρ for all customers; None keeps the instance's own
@@ -15,158 +23,100 @@ method = "auto"
 time_limit = 20.0  # seconds for each solve
 
 # %% tags=["remove-input"]
-import pandas as pd
-
-import rbo_flp as rbo
-from rbo_flp.book.experiments import scoreboard, shares
-from rbo_flp.book.experiments.case import Case
-from rbo_flp.book.experiments.claims import lead
-from rbo_flp.book.experiments.comparison import compare
-from rbo_flp.book.experiments.study import recorded
-from rbo_flp.book.prose.page import Page, say
-from rbo_flp.book.prose.wording import by_sign, percent
-from rbo_flp.book.timings import table3
-from rbo_flp.plots import plot_network, style
-from rbo_flp.plots.network import height
-
-page = Page("index")
-study = recorded()[0]["6x40"]
-own = study.query("percentile < 0 and ro_open + rbo_open > 0")
-more = shares.outcomes(own, "gamma").rbo
-seconds = table3.screen_runs().seconds
-say(
-    f"1. **Ignoring how the depots will be run is expensive.** Suppose that their staff deliver all they can, but you plan as if they would skip the deliveries that lose money. On {study.seed.nunique():,} random networks like the paper's, with up to two failures, that mistake typically adds **{shares.regret(study)[2].median():.0%}** to the cost.\n"
-    f"2. **Staff who put service first do not ensure more service.** A planner who foresees their costly deliveries builds fewer depots. Customers get more than they would from cost-minded staff in **{percent(more[0])}** of those networks when nothing fails, and in only **{percent(more[3])}** when three depots may fail. The paper's one network is among the cases where they get more.\n"
-    f"3. **Problems of the paper's size can be solved while you wait.** The paper reports up to three days for one with 20 possible depots. By {{doc}}`using more of the problem's structure <speed>`, we solve {len(seconds)} problems of its sizes exactly in **{seconds.sum():.2g} seconds** in all, on other data and another computer."
+case = book.Case(facilities, customers, seed, instance, read_options, penalty)
+options = {"method": method, "time_limit": time_limit}
+planned = rbo.solve(case.instance, 2, model="ro", gap=0, **options)
+keen = rbo.evaluate(case.instance, planned.open, fail=planned.disrupted)
+outcome = "serves {0.served:,.0f} units, costs {0.total_cost:,.0f}".format
+titles = [
+    f"1. The designer opens {book.counted(len(planned.open), 'site')}",
+    f"2. The adversary fails {len(planned.disrupted) or 'none'}",
+    f"3a. An operator who counts the cost\n{outcome(planned)}",
+    f"3b. One who serves all it can\n{outcome(keen)}",
+]
+page.figure(
+    "problem",
+    book.plot_story(planned, keen, titles),
+    pd.concat({"ro": planned.flows, "rbo": keen.flows}, names=["model", "row"]),
+    alt=f"Four views of one network. {'. '.join(titles)}.".replace("\n", " "),
+    caption="One design, made for the first operator. Circles are customers, "
+    "and yellow is unmet demand.",
+)
+units = book.recorded("study-units")[0]
+units["regret"] = units.mistaken_cost / units.rbo_cost - 1
+regret = units.groupby(["scale", "size"]).regret.median()
+span = "{0[min]:.0%} to {0[max]:.0%}".format
+ours, others = (r.agg(["min", "max"]) for r in (regret[1], regret.loc[0.5:2]))
+book.say(
+    "**Planning for the first operator and getting the second costs a median "
+    f"of {span(ours)} more** than planning for the second, depending on the "
+    "network's size. We had to guess the unit of distance: with half or twice "
+    f"ours, it is {span(others)}."
 )
 
 # %% [markdown]
-# The paper is *Two-stage robust bilevel optimization model for facility location considering operational service level under disruption risk*, by Haitao Hu, Jing Li, Jiafu Tang and Bo Zeng. This is an **independent reproduction**, and its authors had no part in it.
+# - **Learn:** {doc}`build the method yourself <build_location>`, or {doc}`play against the adversary <playground>`.
+# - **Check:** follow the paper from {doc}`its model <model>` to {doc}`our conclusions <conclusions>`, and {doc}`re-run it <../book/rerun>`.
+# - **Use:** {doc}`plan your own network <own_network>` from a spreadsheet, or {doc}`teach four classes <../book/instructors>`.
 #
-# ## Where to start
+# ## The problem
 #
-# - **To learn the method,** start with {doc}`Build it yourself <build_location>`. In four chapters you write every model on the page, from plain facility location to the paper's algorithm. You need linear programming and a little integer programming.
-# - **To get a feel for it,** open {doc}`the live page <playground>`. Drag a depot or move a slider, and the network is solved again in your browser, with nothing to install.
-# - **To plan a real network,** go to {doc}`your own network <own_network>`. It takes you from a spreadsheet to a decision.
-# - **To check the paper,** read from {doc}`the model <model>` onwards, or skip to {doc}`the conclusions <conclusions>`. Every chapter is a notebook that you can {doc}`re-run with other parameters <../book/rerun>`.
-# - **To teach from it,** see {doc}`the page for instructors <../book/instructors>`. The exercises have solutions, and come as assignments too.
+# A **designer** chooses which sites to open. An **adversary** then fails up to **Γ** (gamma) of them, in the way that costs the most. An **operator** ships goods from the rest. The designer pays for the sites, for the shipping, and a **penalty** for each unit of demand that goes unmet. The paper compares two models, which differ only in the operator.
 #
-# ## The problem in one picture
+# - In **{term}`RO`** (robust optimisation) it shares the designer's goal, and skips deliveries that cost more than the penalty.
+# - In **{term}`RBO`** (robust bilevel optimisation) it serves all the demand that it can. The designer foresees that, and often builds less, so the customers may get more or less.
 #
-# A **designer** chooses which sites to open. Then up to **Γ** (gamma) of them fail, in the way that costs the most. Then goods are shipped from the sites that still work. The designer pays for the sites, for the shipping, and a **penalty** for each unit of demand that goes unmet.
-#
-# The paper compares two models, which differ only in who does the shipping.
-#
-# - In **{term}`RO`** (robust optimisation) the designer does, and skips any delivery that costs more than the penalty.
-# - In **{term}`RBO`** (robust bilevel optimisation) an **operator** does, and serves all the demand that it can. The designer must foresee that.
+# The paper's network is unpublished, but its recipe for making one at random is not. We call each network made by that recipe a **{term}`draw`**.
 
 # %% tags=["remove-input"]
-case = Case(facilities, customers, seed, instance, read_options, penalty)
-options = {"method": method, "time_limit": time_limit}
-pair = [
-    rbo.solve(case.instance, 2, model=model, gap=0, **options)
-    for model in ("ro", "rbo")
-]
-axes = style.panels(2, height=2 * height(case.instance))
-for result, ax in zip(pair, axes):
-    plot_network(result, ax)
-page.figure(
-    "problem",
-    axes[0],
-    pd.concat({r.model: r.flows for r in pair}, names=["model", "row"]),
-    alt="The networks of RO and RBO after their worst disruption, with failed sites, shipments and unmet demand.",
-    caption=f"Up to two sites fail. Squares are sites, circles are customers, and lines are shipments. Here RO serves {pair[0].served:,.0f} units at a cost of {pair[0].total_cost:,.0f}, and RBO serves {pair[1].served:,.0f} at a cost of {pair[1].total_cost:,.0f}."
-    + (
-        ""
-        if all(r.status == "optimal" for r in pair)
-        else " The time limit ran out, so a cheaper choice of sites may exist."
-    ),
+table = book.compare(case.instance, case.gammas(gammas), **options)
+gain = table.set_index("gamma").eval("rbo_served - ro_served")
+verdict = book.by_sign(
+    gain, "RBO serves more", "RO serves more", "They serve the same"
 )
-table = compare(case.instance, case.gammas(gammas), **options)
-at = table.set_index("gamma")
-say(
-    "The paper's network is unpublished, but its recipe for making one at random is not. We call each network made by that recipe a **{term}`draw`**, and name it by a number, its *seed*. "
-    f"{case.introduction(table)} "
-    + by_sign(
-        lead(at.rbo_served, at.ro_served),
-        "RBO serves more",
-        "RO serves more",
-        "They serve the same",
-    )
-)
+book.say(f"{case.introduction(table)} With each model's own design, {verdict}")
 
 # %% [markdown]
 # ## The scoreboard
 #
-# Here is every claim that the paper makes, and what became of it. Each link names the claim's place in the paper, and leads to our chapter on it. “Prop.” is one of its propositions, and “insight” one of its lessons for managers.
-#
-# ### What can be proved
-#
-# The book proves each of these, and also tests it by computation.
-
+# These are the claims of the paper's abstract. We test those on service and cost on many draws, where the paper had one network. A claim that is rare among our draws may still be true of that network.
 
 # %% tags=["remove-input"]
-def show(name, rows, caption):
-    page.markup_table(
-        name,
-        "<th>The paper says</th><th>We find</th>",
-        [row.markup() for row in rows],
-        caption,
-        pd.DataFrame(rows).drop(columns="bars"),
-    )
-
-
-show(
-    "proved",
-    scoreboard.proved(study),
-    "The proofs, like the paper, let every site reach every customer.",
+claims = book.judge_claims(book.recorded("study")[0].query("size == '6x40'"))
+board = {"Its propositions relate RO to RBO": "proved"}
+for key in ("utilisation", "low_risk", "large_risk", "unit_cost"):
+    claim = claims.loc[key]
+    share = book.percent(claim.share)
+    board[claim.says] = f"in {share} of {claim.draws:,} draws"
+shortcut = book.table3_verdicts().verdict["ddu"]
+board["Its shortcut speeds its algorithm up greatly"] = (
+    f"{shortcut}, in our reconstruction"
+)
+page.table(
+    "scoreboard",
+    pd.DataFrame(board.items(), columns=["The paper says", "We find it"]),
+    "The draws have 6 sites and 40 customers, like the paper's network. The "
+    "two claims on risk pool the penalties of its Fig. 10; the others use the "
+    "penalty of its recipe.",
 )
 
 # %% [markdown]
-# ### What it says about its algorithm
+# The {ref}`full scoreboard <study-scoreboard>` has the other claims, the exact tests and larger networks. The proofs are with {doc}`the propositions <propositions>`, and the timings with {doc}`Table 3 <table3>`.
 #
-# The paper's Algorithm 1, **{term}`C&CG`** (column-and-constraint generation), takes turns between two steps. A **master problem** proposes which sites to open, and a **subproblem** searches for their worst failures. The paper adds a shortcut, **{term}`DDU`** (decision-dependent uncertainty), which keeps closed sites out of that search.
+# ## Beyond the paper
+
+# %% tags=["remove-input"]
+book.say(
+    "**Idle capacity sets the price of the wrong model.** RO opens capacity "
+    "that its operator would leave idle, and RBO's ships it at a loss. More "
+    "sites or shorter distances leave less of it. The medians at the top of "
+    f"this page are for Γ = 2, over {len(units.query('scale == 1')):,} draws "
+    "with 6, 10 or 20 sites."
+)
+
+# %% [markdown]
+# Read on about {doc}`other operators <operators>` and {ref}`the wrong model <study-regret>`.
 #
-# We time it with HiGHS, a free solver for integer programmes, both as the paper formulates it and in a smaller *compact* formulation of our own.
-
-# %% tags=["remove-input"]
-show(
-    "algorithm",
-    scoreboard.timed(),
-    "These come from recorded runs. The paper used another solver.",
-)
-
-# %% [markdown]
-# ### What it finds about service and cost
+# **Structure makes the problem fast.** The paper reports up to 45 hours for a solve with its own algorithm, and 75 with its baseline. Networks of those sizes can be {doc}`solved while you wait <speed>`. Our RO agrees with {ref}`other people's published optima <speed-published>`; RBO, where it differs from RO, has no such outside check.
 #
-# The remaining claims come from the paper's one network. We test each on the draws of {doc}`the study <study>`, one Γ at a time. A bar shows the percentage of the draws in which the claim holds. A claim that is rare among our draws may still be true of the paper's network.
-
-# %% tags=["remove-input"]
-show(
-    "service",
-    scoreboard.sampled(study, scoreboard.SERVICE),
-    f"Out of {study.seed.nunique():,} draws with 6 sites and 40 customers, less those in which neither model opens a site.",
-)
-
-# %% [markdown]
-# ### What it finds about the sites
-
-# %% tags=["remove-input"]
-show(
-    "sites",
-    scoreboard.sampled(study, scoreboard.SITES),
-    "A site is fuller if it ships a larger share of its capacity. That is compared only where both models open a site, and at a high Γ few draws do.",
-)
-
-# %% [markdown]
-# ### What it finds when the penalty varies
-
-# %% tags=["remove-input"]
-show(
-    "penalties",
-    scoreboard.sampled(study, scoreboard.PENALTY),
-    "A penalty is low or high by comparison with the median cost of shipping one unit. Draws in which the models serve the same amount are left out.",
-)
-
-# %% [markdown]
-# {doc}`The study <study>` gives the exact tests and their margins of error, and {ref}`a chart of when RBO serves more <study-when>`. The {doc}`glossary <../book/glossary>` defines the terms that the chapters use.
+# The paper is *Two-stage robust bilevel optimization model for facility location considering operational service level under disruption risk*, by Haitao Hu, Jing Li, Jiafu Tang and Bo Zeng {cite:p}`hu2026`. This is an **independent reproduction**, and its authors had no part in it.

@@ -3,14 +3,22 @@
 #
 # Of all the numbers in the model, the {term}`penalty` $\rho$ is the hardest to know. A fixed cost comes from a builder and a unit cost from a haulier, but nobody sends a bill for a unit of demand that goes unmet. The penalty is a judgement: it is the most that the designer is willing to pay to serve one more unit.
 #
-# It is also the number that sets the designer against the operator. The operator of {term}`RBO` behaves as if unmet demand were infinitely costly, so the lower $\rho$ is, the more the two disagree. Section 5.5 of the paper varies $\rho$ together with {term}`Γ`. It concludes that decentralising serves more when risk and penalty are low, and that the central planner of {term}`RO` serves more when both are high.
+# It is also the number that sets the designer against the operator. The operator of {term}`RBO` behaves as if unmet demand were infinitely costly, so the lower $\rho$ is, the more the two disagree. Section 5.5 of the paper varies $\rho$ together with {term}`Γ`. It concludes that decentralising serves more when risk and penalty are low, and that {term}`RO` serves more when both are high.
 #
 # We start with one site, where everything can be seen at once. Then we repeat the paper's experiment, and find out which parts of its conclusion hold on other networks.
+
+# %%
+import numpy as np
+
+import rbo_flp as rbo
+from rbo_flp import book
+
+page = book.Page("penalty")
 
 # %% tags=["parameters"]
 facilities = 6
 customers = 40
-seed = 27
+seed = book.SEED
 instance = None  # the path of your own network, in place of a draw
 read_options = {}  # for read_instance, such as {"cost_per_km": 0.05}
 penalty = None  # only to read a network that has none; percentiles set ρ here
@@ -18,26 +26,6 @@ gammas = None  # None: 0 to 6, or as many as suit the instance
 method = "auto"
 time_limit = 20.0  # seconds for each solve
 percentiles = [0, 25, 50, 75, 100]
-
-# %% tags=["hide-input"]
-
-from rbo_flp.book.experiments import shares
-from rbo_flp.book.experiments.claims import CLAIMS, TIE, lead
-from rbo_flp.book.experiments.study import recorded
-from rbo_flp.book.figures.heatmaps import signed_heatmap
-from rbo_flp.book.prose.page import Page
-from rbo_flp.book.prose.wording import counted, listed, percent
-from rbo_flp.plots import style
-
-page = Page("penalty")
-
-# %%
-import numpy as np
-
-import rbo_flp as rbo
-from rbo_flp.book.experiments.case import Case
-from rbo_flp.book.experiments.comparison import compare, cost_percentile
-from rbo_flp.book.prose.page import say  # shows text as prose
 
 # %% [markdown]
 # ## One site, four regimes
@@ -51,17 +39,18 @@ toy = rbo.Instance(
 steps = rbo.sweep(toy, [0], penalties=np.arange(0.05, 9, 0.1), progress=False)
 
 # %% tags=["remove-input"]
-ax = style.panels()[0]
+ax = book.panels()[0]
 for model, rows in steps.groupby("model", sort=False):
-    look = style.LINE[model] | {"markevery": 10}
+    look = book.LINE[model] | {"markevery": 10}
     ax.plot(rows.penalty, rows.served, drawstyle="steps-mid", **look)
-for x, text in [
-    (1.25, "nothing\nopens"),
-    (3.25, "only RO\nopens"),
-    (5.5, "RBO serves\nmore"),
-    (8, "they\nagree"),
-]:
-    ax.text(x, 33, text, ha="center", fontsize=9, color=style.GREY)
+regimes = [
+    "nothing\nopens",
+    "only RO\nopens",
+    "RBO serves\nmore",
+    "they\nagree",
+]
+for x, text in zip([1.25, 3.25, 5.5, 8], regimes):
+    ax.text(x, 33, text, ha="center", fontsize=9, color=book.GREY)
 ax.set(xlabel="penalty ρ (money per unit)", ylabel="demand served (units)")
 ax.set(ylim=(-1.5, 40), yticks=[0, 10, 20, 30])
 ax.legend(frameon=False, loc="lower right")
@@ -69,15 +58,15 @@ page.figure(
     "regimes",
     ax,
     steps[["model", "penalty", "n_open", "served", "total_cost"]],
-    alt="Demand served against the penalty for one site. RO steps up early and in two stages; RBO steps up later, all at once.",
-    caption="As the penalty rises, first RO serves more, then RBO does, and then they agree.",
+    alt="Demand served against the penalty for one site. RO steps up early "
+    "and in two stages; RBO steps up later, all at once.",
+    caption="As the penalty rises, first RO serves more, then RBO does, and "
+    "then they agree.",
 )
 
 # %% [markdown]
-# Read the figure from left to right.
-#
 # 1. **Nothing opens.** Service is worth too little to pay for the site.
-# 2. **Only RO opens.** The two near customers now justify the site, and RO's planner simply ignores the far one. RBO's designer cannot. It knows that the operator would serve the far customer too, at a heavy loss, so it leaves the site closed. The keen operator ends up serving nobody.
+# 2. **Only RO opens.** The two near customers now justify the site, and RO's operator simply ignores the far one. RBO's would serve the far customer too, at a heavy loss, so the designer leaves the site closed. The keen operator ends up serving nobody.
 # 3. **Both open, and RBO serves more.** The near customers now earn enough to cover that loss. The far customer is served under RBO, but still not under RO.
 # 4. **They agree.** Once the penalty reaches the dearest route, every delivery pays, and there is nothing left to disagree about.
 #
@@ -85,45 +74,56 @@ page.figure(
 #
 # ## The paper's experiment
 #
-# A penalty of 10 means nothing until you know what shipping costs. The paper therefore sets $\rho$ to *percentiles* of the unit costs. At the 25th percentile, a quarter of the routes cost no more than the penalty. The 0th percentile is the cheapest route, and the 100th is the dearest. Only routes that exist are counted, and the same $\rho$ applies to every customer.
+# A penalty of 10 means nothing until you know what shipping costs. The paper therefore sets $\rho$ to *percentiles* of the unit costs. At the 25th percentile, a quarter of the routes cost no more than the penalty. The 0th percentile is the cheapest route, and the 100th is the dearest. Only routes that exist are counted, and the same $\rho$ applies to every customer, in place of the network's own.
 
 # %%
-case = Case(facilities, customers, seed, instance, read_options, penalty)
+to_read = penalty if instance else None
+case = book.Case(facilities, customers, seed, instance, read_options, to_read)
 network, levels = case.instance, sorted(set(percentiles))
-table = compare(
+table = book.compare(
     network, case.gammas(gammas), levels, method=method, time_limit=time_limit
 )
 
+# %% tags=["remove-input"]
+rhos = map("{:,.2f}".format, table.groupby("percentile").rho.first())
+book.say(
+    f"{case.introduction(table)} The percentiles give ρ = {book.listed(rhos)}."
+)
+if penalty is not None:
+    book.say("They take the place of the parameter `penalty`.")
+
 # %% [markdown]
-# Each pair of a penalty and a Γ is one *cell*. As in the paper, we subtract RBO's result from RO's in every cell, and colour it red where RO's is the larger and blue where RBO's is.
+# Each pair of a penalty and a Γ is one {term}`case`. As everywhere in this book, we subtract RO's result from RBO's, and colour it blue where RBO's is the larger and red where RO's is. The paper's Fig. 10b has the same colours, but subtracts the other way round.
 
 
 # %%
-def ro_minus_rbo(measure):
-    difference = table[f"ro_{measure}"] - table[f"rbo_{measure}"]
-    return table.assign(value=difference).pivot(
-        index="percentile", columns="gamma", values="value"
-    )
+def rbo_minus_ro(measure):
+    difference = table[f"rbo_{measure}"] - table[f"ro_{measure}"]
+    grid = difference.groupby([table.percentile, table.gamma]).first().unstack()
+    return grid.round(6).rename_axis(index="percentile of ρ", columns="Γ")
 
 
-# %% tags=["remove-input"]
-say(case.introduction(table))
-rhos = [f"{cost_percentile(network, level):,.2f}" for level in levels]
-say(f"From top to bottom, the rows below have ρ = {listed(rhos)}.")
+sites, served, assured = map(rbo_minus_ro, ["open", "served", "guaranteed"])
 
 # %% [markdown]
 # ## Who builds more?
 #
-# Under RO, a site is an option: the planner uses it as far as it pays, and no further. Under RBO, a site is closer to an obligation, because the operator will use it whether it pays or not. An obligation is worth less than an option, so we expect RBO's designer to open fewer sites.
+# Under RO, a site is an option: the operator uses it as far as it pays, and no further. Under RBO, a site is closer to an obligation, because it will be used whether it pays or not. An obligation is worth less than an option, so we expect RBO's designer to open fewer sites.
+
 
 # %% tags=["remove-input"]
-sites = ro_minus_rbo("open")
+def tally(grid, does):
+    cases = book.counted(grid.count().sum(), "case")
+    red, blue = (grid < 0).sum().sum(), (grid > 0).sum().sum()
+    return f"RO {does} in {red:.0f} of {cases}, and RBO in {blue:.0f}."
+
+
 page.figure(
     "fig10a",
-    signed_heatmap(sites, "sites opened, RO − RBO"),
+    book.plot_heatmap(sites, "sites opened, RBO − RO"),
     sites,
     alt="A heatmap of the difference in sites opened, by penalty and Γ.",
-    caption=f"**Fig. 10a.** Of the {counted(sites.size, 'cell')}, RO opens more sites in {(sites > 0).sum().sum()} (red), and RBO in {(sites < 0).sum().sum()} (blue).",
+    caption=f"**Fig. 10a.** {tally(sites, 'opens more sites')}",
 )
 
 # %% [markdown]
@@ -132,121 +132,55 @@ page.figure(
 # A large red number usually marks the second regime of our one-site example. RBO has given up altogether, while RO still builds.
 #
 # ## Who serves more?
+#
+# The paper points to two regions of this figure. One is low risk, which it takes as Γ ≤ 3. The other is high risk with a high penalty, which we take as Γ ≥ 4 with $\rho$ at the median or above.
 
 # %% tags=["remove-input"]
-served, tiny = ro_minus_rbo("served"), TIE * network.total_demand
 digits = int(served.abs().max().max() < 100)
+low = tally(served.loc[:, :3], "serves more")
+high = tally(served.loc[50:, 4:], "serves more")
 page.figure(
     "fig10b",
-    signed_heatmap(served, "demand served (units), RO − RBO", digits),
+    book.plot_heatmap(served, "units served, RBO − RO", digits=digits),
     served,
     alt="A heatmap of the difference in demand served, by penalty and Γ.",
-    caption=f"**Fig. 10b.** Of the {counted(served.size, 'cell')}, RO serves more in {(served > tiny).sum().sum()} (red), and RBO in {(served < -tiny).sum().sum()} (blue). "
-    "The colour scale is capped, so that no single cell can wash out the rest.",
+    caption=f"**Fig. 10b.** At low risk, {low} In the other region, {high}",
 )
-cells = table.assign(gain=table.rbo_served - table.ro_served)
-largest = cells.loc[cells.gain.abs().idxmax()]
-if abs(largest.gain) > tiny:
-    say(
-        f"The largest difference is at percentile {largest.percentile:g} and Γ = {largest.gamma}. "
-        f"There RO opens {counted(largest.ro_open, 'site')}, loses {largest.ro_failed or 'none'} and serves {largest.ro_served:,.0f} units. "
-        f"RBO opens {counted(largest.rbo_open, 'site')}, loses {largest.rbo_failed or 'none'} and serves {largest.rbo_served:,.0f}."
-        + (
-            " So RBO's adversary does not use all of its failures, and that flatters RBO."
-            if largest.rbo_failed < min(largest.gamma, largest.rbo_open)
-            and largest.rbo_served > largest.rbo_guaranteed + tiny
-            else ""
-        )
-    )
 
 # %% [markdown]
-# Why would an {term}`adversary` hold back? It wants a high *cost*, and does not care about service. Under RBO a working site can be a burden, since the operator ships from it at a loss. Sometimes the costliest thing that the adversary can do is to fail a few well-placed sites and leave the rest running, so that the operator hauls goods across the whole map. That {term}`scenario` is the worst for cost, yet it serves a great deal.
+# A large blue number at a high Γ deserves a second look. The {term}`adversary` wants a high *cost*, and does not care about service. Under RBO a working site can be a burden, since the operator ships from it at a loss. Sometimes the costliest thing that the adversary can do is to fail a few well-placed sites and leave the rest running, so that the operator hauls goods across the whole map. That {term}`scenario` is the worst for cost, yet it serves a great deal.
 #
 # The paper measures {term}`service` in the scenario that is worst for cost, and so does Fig. 10b. A customer would ask another question: how much is served *whatever* fails? The next figure compares the same designs by that guaranteed service.
 
 # %% tags=["remove-input"]
-assured = ro_minus_rbo("guaranteed")
-if assured.isna().all().all():
-    say("The guaranteed service could not be computed for this network.")
-else:
-    page.figure(
-        "guaranteed",
-        signed_heatmap(assured, "service guaranteed (units), RO − RBO", digits),
-        assured,
-        alt="A heatmap of the difference in guaranteed service, by penalty and Γ.",
-        caption=f"RO guarantees more in {counted((assured > tiny).sum().sum(), 'cell')}, and RBO in {counted((assured < -tiny).sum().sum(), 'cell')}. "
-        f"The change of measure alters {counted(((assured - served).abs() > tiny).sum().sum(), 'cell')}.",
-    )
-
-# %% [markdown]
-# Now we can put the paper's conclusion to this network. It speaks of two regions of Fig. 10b. One is low risk, which the paper takes as Γ ≤ 3. The other is high risk with a high penalty, which we take as Γ ≥ 4 with $\rho$ at the median or above. Cells in which the models serve the same amount favour neither.
-
-# %% tags=["remove-input"]
-for key, region, favoured, other in [
-    ("low_risk", "At low risk", "RBO", "RO"),
-    ("high_risk", "At high risk and a high penalty", "RO", "RBO"),
-]:
-    differing = CLAIMS[key].cells(table).holds
-    wins, count = differing.sum(), len(differing)
-    if count < 3:
-        reading = "That is too few to show a tendency either way."
-    else:
-        leaning = favoured if 2 * wins > count else other
-        reading = f"RBO serves more in {wins if favoured == 'RBO' else count - wins} of them, "
-        reading += (
-            "so neither model has the better of it."
-            if 2 * wins == count
-            else f"so the balance favours {leaning}."
-        )
-    say(f"{region}, service differs in {counted(count, 'cell')}. {reading}")
+altered = ((assured - served).abs() > 1e-3).sum().sum()
+page.figure(
+    "guaranteed",
+    book.plot_heatmap(assured, "units guaranteed, RBO − RO", digits=digits),
+    assured,
+    alt="A heatmap of the difference in guaranteed service, by penalty and Γ.",
+    caption=f"{tally(assured, 'guarantees more')} The number differs from "
+    f"Fig. 10b's in {book.counted(altered, 'case')}.",
+)
 
 # %% [markdown]
 # ## The rows that theory predicts
 #
-# At the 0th percentile no delivery saves anything, so by Proposition 4 it is best to open nothing. At the 100th every delivery pays, so by Proposition 3 the two models cost the same, provided that every site reaches every customer. These rows need no experiment. That makes them a useful check on the solver, which knows neither proposition.
+# At the 0th percentile no delivery saves anything, so by Proposition 4 no site is worth paying for. At the 100th every delivery pays, so by Proposition 3 the two models cost the same, provided that {doc}`no route is missing <missing_routes>`. These rows need no experiment, which makes them a useful check on the solver.
 
-# %% tags=["remove-input"]
-bottom, top = (table[table.percentile == level] for level in (0, 100))
-apart = (lead(top.rbo_cost, top.ro_cost).abs() > TIE).sum()
-building = (bottom.ro_open + bottom.rbo_open > 0).sum()
-sentences = []
-if len(bottom):
-    sentences.append(
-        f"At the 0th percentile a site opens in {counted(building, 'cell')}, which can be optimal only if the site is free."
-        if building
-        else "At the 0th percentile, neither model opens a site at any Γ."
-    )
-if len(top):
-    sentences.append(
-        f"At the 100th percentile the two costs differ in {counted(apart, 'cell')}."
-        if apart
-        else "At the 100th percentile, the two costs are equal at every Γ."
-    )
-if len(top) and not case.has_all_routes:
-    sentences.append(
-        "This network has {doc}`missing routes <missing_routes>`, so Proposition 3 does not promise that they agree."
-    )
-say(" ".join(sentences) or "This run includes neither of those percentiles.")
+# %%
+bottom, top = table[table.percentile == 0], table[table.percentile == 100]
+builds = bottom.ro_open + bottom.rbo_open > 0
+differs = ~np.isclose(top.ro_cost, top.rbo_cost)
+print(f"0th percentile, a site opens:    {builds.sum()} of {len(bottom)}")
+print(f"100th percentile, costs differ:  {differs.sum()} of {len(top)}")
 
 # %% [markdown]
 # ## How often does this happen?
 #
-# A heatmap of one network is a noisy thing, because one site more or less changes a cell's colour. {doc}`The study <study>` makes the same heatmap for many {term}`draws <draw>` from the paper's recipe.
-
-# %% tags=["remove-input"]
-study = recorded()[0]["6x40"]
-unequal = CLAIMS["ro_opens_more"].cells(study)
-risky = study[study.percentile.isin([25, 50, 75]) & study.gamma.isin([4, 5])]
-by_level = shares.outcomes(risky, "percentile")
-say(
-    f"**RO builds more.** Over {study.seed.nunique():,} draws at 6 × 40, wherever the two models open different numbers of sites, RO opens more in {percent(unequal.holds.mean())} of the cells. The paper's reading of Fig. 10a is very sturdy.\n\n"
-    f"**At low risk the contest is close.** Averaged over the three middle penalties, RBO serves more in {shares.each_gamma(study, 'low_risk')}.\n\n"
-    f"**At high risk it depends on the penalty.** At Γ = 4 and 5, RO serves more in {percent(by_level.ro[25])} of the cells at the 25th percentile, and RBO in {percent(by_level.rbo[25])}. "
-    f"At the median those shares are {percent(by_level.ro[50])} and {percent(by_level.rbo[50])}, and at the 75th percentile {percent(by_level.ro[75])} and {percent(by_level.rbo[75])}. The rest are ties."
-)
-
-# %% [markdown]
-# So the draws agree with the paper that risk favours the central planner. But they place its advantage at a *low* penalty, where the paper places it at a high one. The one-site example says why. RO wins where RBO's designer refuses to build, and it refuses when deliveries lose a lot of money. A high penalty removes those losses, and with them the difference between the models.
+# A heatmap of one network is a noisy thing, because one site more or less changes a colour. The study has {ref}`the same heatmap for many draws <study-balance>`, and it bears out much of what the paper says. Where the two differ, RO nearly always builds more. With six sites, RBO serves more a little more often than not at low risk, and RO does at high risk.
+#
+# The draws differ from the paper on one point. They place RO's advantage at a *low* penalty, where the paper places it at a high one. The one-site example says why. RO wins where RBO's designer refuses to build, and it refuses when deliveries lose a lot of money. A high penalty removes those losses, and with them the difference between the models.
 #
 # ## What a planner should take from this
 #
@@ -335,7 +269,7 @@ for kind in ("ro", "rbo"):
 # ```{exercise} Where does decentralising cost most?
 # :label: penalty-peak
 #
-# Take the draw with seed 27, and Γ = 1. Among the percentiles 0, 5, …, 100, set `peak` to the one at which RBO's cost exceeds RO's by the most. Why can it not be at either end?
+# Take the 6 × 40 draw with this page's `seed`, and Γ = 1. Among the percentiles 0, 5, …, 100, set `peak` to the one at which RBO's cost exceeds RO's by the largest sum of money. Why can it not be at either end?
 # ```
 
 # %% tags=["blank", "remove-cell"]
@@ -347,13 +281,10 @@ peak = ...
 # ```
 
 # %%
-default = rbo.paper_instance(seed=27)
-fine = compare(default, [1], range(0, 101, 5)).set_index("percentile")
-extra = fine.rbo_cost - fine.ro_cost
+fine = book.compare(rbo.paper_instance(seed=seed), [1], range(0, 101, 5))
+extra = fine.set_index("percentile").eval("rbo_cost - ro_cost")
 peak = extra.idxmax()
-say(
-    f"The difference peaks at percentile {peak}, where it is {extra.max():,.0f}."
-)
+print(f"percentile {peak}, where the difference is {extra.max():,.0f}")
 
 # %% [markdown]
 # Propositions 4 and 3 make the difference zero at the two ends. It is large in between, where sites are worth building and yet many routes lose money.
@@ -361,8 +292,8 @@ say(
 # ```{solution-end}
 # ```
 
-# %% tags=["check", "remove-cell"]
-costs = compare(rbo.paper_instance(seed=27), [1], range(0, 101, 5))
+# %% tags=["check", "seeded", "remove-cell"]
+costs = book.compare(rbo.paper_instance(seed=seed), [1], range(0, 101, 5))
 assert peak == costs.percentile[np.argmax(costs.rbo_cost - costs.ro_cost)], (
-    "`peak` should be the percentile, not the penalty or the difference."
+    "`peak` is a percentile. Compare differences in money, at Γ = 1."
 )

@@ -1,7 +1,7 @@
 # %% [markdown]
 # # A thousand instances
 #
-# The paper draws its insights from one random network. That was reasonable when a solve took minutes to days. With {doc}`a fast solver <speed>` we can repeat all of its experiments on many networks from the same recipe, and ask three questions that one network cannot answer.
+# The paper draws its insights from one random network, as anyone would whose solves are slow. With {doc}`a fast solver <speed>` we can repeat its experiments on many networks from the same recipe, and ask three questions that one network cannot answer.
 #
 # 1. **How often** does each finding hold?
 # 2. **When** does it hold? Which features of a network decide whether {term}`RBO` or {term}`RO` serves more?
@@ -9,278 +9,282 @@
 #
 # Our {term}`draws <draw>` rest on {doc}`choices that the paper leaves open <data>`. A finding that is rare here is not thereby wrong about the paper's own network. It is only unsafe to carry over to another.
 
+# %%
+import numpy as np
+import pandas as pd
+
+from rbo_flp import book
+
+page = book.Page("study")
+
 # %% tags=["parameters"]
-draws = 1000  # at 6 × 40, with Table 2's penalty
+draws = 1000  # at 6 × 40
 variant_draws = 150  # for each change to the recipe
 recompute_study = False  # True recomputes the recorded part too
 workers = -1  # processes; -1 uses every core
 
-# %% tags=["hide-input"]
-import numpy as np
-from matplotlib.patches import Rectangle
-
-from rbo_flp.book.experiments.claims import AT_EACH_GAMMA, CLAIMS, TIE, lead
-from rbo_flp.book.figures import bars
-from rbo_flp.book.figures.heatmaps import gain_panel, signed_heatmap
-from rbo_flp.book.prose.page import Page, say
-from rbo_flp.book.prose.wording import counted, listed, percent, provenance
-from rbo_flp.plots import style
-
-page = Page("study")
-
-# %%
-import pandas as pd
-
-from rbo_flp.book.experiments import conditions, shares
-from rbo_flp.book.experiments.study import recorded, run_study
-
 # %% [markdown]
 # ## The method
 #
-# `run_study` solves both models exactly, for {term}`Γ` = 0 to 6, on the draws with seeds counted from 0. No draw is passed over. It returns one row for each draw and Γ, which we call a *cell*. It works in parallel, and resumes from its checkpoint if it is interrupted.
+# `run_study` solves both models exactly on the draws with seeds counted from 0. No draw is passed over. It returns a row for each {term}`case`: a draw, a {term}`penalty` and a {term}`Γ` from 0 to 6. The penalty is Table 2's, marked as percentile −1, or one of the five percentiles of Fig. 10. It works in parallel, and resumes from its checkpoint if it is interrupted.
 
 # %%
 options = {"workers": workers, "checkpoint": "outputs/checkpoints"}
-fresh = run_study(min(draws, 100), percentiles=[], **options)
+fresh = book.run_study(min(draws, 100), percentiles=[], **options)
 
 # %% [markdown]
-# Those first draws are solved whenever the book is built. The whole study takes some minutes, with its other penalties, its larger networks and the grid of question 2. It is read from a record, unless you ask to recompute it, or ask for more draws than the record has.
+# Those first draws are solved whenever the book is built. The whole study takes some minutes, so it is read from three records unless you ask to recompute it. They hold the paper's experiments at the three sizes of its Table 3, a grid of other networks for question 2, and other units of distance for question 3.
+
 
 # %%
+def at_three_sizes(**settings):
+    plan = [(draws, 6, 40), (draws // 5, 10, 40), (draws // 10, 20, 30)]
+    return pd.concat(
+        book.run_study(n or 1, F, N, **options, **settings).assign(
+            size=f"{F}x{N}"
+        )
+        for n, F, N in plan
+    )
+
+
 if recompute_study:
-    fifth, tenth = max(1, draws // 5), max(1, draws // 10)
-    plan = [(draws, 6, 40), (fifth, 10, 40), (tenth, 20, 30)]
-    sizes = {f"{F}x{N}": run_study(n, F, N, **options) for n, F, N in plan}
-    grid = conditions.run_conditions(tenth, workers)
+    study = at_three_sizes()
+    grid = book.run_conditions(draws // 10 or 1, workers)
+    units = pd.concat(
+        at_three_sizes(gammas=[2], percentiles=[], distance_scale=k).assign(
+            scale=k
+        )
+        for k in (0.25, 0.5, 1, 2, 4)
+    )
 else:
-    sizes, about = recorded()
-    grid, about_grid = conditions.recorded_conditions()
-# A negative percentile marks the cells with Table 2's own penalty.
-study = sizes["6x40"].query("percentile < 0 and seed < @draws")
-if study.seed.nunique() < draws:
-    study = run_study(draws, percentiles=[], **options)
+    study = book.recorded("study")[0].query("seed < @draws")
+    grid = book.recorded("study-conditions")[0]
+    units = book.recorded("study-units")[0].query("seed < @draws")
+
+# %% [markdown]
+# Most of this chapter looks at the paper's own size, 6 × 40. Where neither model opens a site there is nothing to compare. Where only one does, the case counts, and the other model serves zero.
+
+# %%
+sizes = dict(iter(study.groupby("size", sort=False)))
+if draws > sizes["6x40"].seed.nunique():
+    sizes["6x40"] = book.run_study(draws, **options)
+own = sizes["6x40"].query("percentile < 0")
+active = own[own.ro_open + own.rbo_open > 0]
 
 # %% tags=["remove-input"]
-kept = study[fresh.columns][: len(fresh)]
+kept = own[fresh.columns][: len(fresh)]
 agree = np.isclose(fresh, kept, rtol=1e-7, equal_nan=True).all(axis=1)
-say(
-    f"Of the {len(fresh):,} cells just solved, {agree.sum():,} agree with the study below in every column."
+book.say(
+    f"Of the {len(fresh):,} cases just solved, {agree.sum():,} agree with the "
+    "study below in every column."
+)
+if min(draws / 1000, variant_draws / 150) < 1:
+    book.say(
+        "**This run uses fewer draws than the book.** The text discusses the "
+        "full study, and a small sample may differ from it."
+    )
+
+
+def source(name):
+    return "" if recompute_study else book.provenance(book.recorded(name)[1])
+
+
+def of_draws(claim):
+    if not claim.draws:
+        return "–"
+    share = f"{book.percent(claim.share)} of {claim.draws:,}"
+    if claim.theorem:
+        return share
+    return f"{share} ({100 * claim.low:.0f}–{100 * claim.high:.0f})"
+
+
+def who_serves_more(shares, label):
+    looks = {
+        "rbo": ("RBO serves more", book.BLUE),
+        "equal": ("the same", "lightgrey"),
+        "ro": ("RO serves more", book.RED),
+    }
+    names = [f"{label(k)} ({n:,})" for k, n in shares.cases.items()]
+    percentages = 100 * shares.set_axis(names)
+    return book.plot_stacked(percentages, looks, "share of cases (%)")
+
+
+# %% [markdown]
+# (study-scoreboard)=
+# ## Each claim as the paper states it
+#
+# The paper reads its claims off whole curves and regions of a heatmap, with words like "generally". So we let a claim hold in a draw if it is true in **most of the cases that it speaks of**. A theorem must be true in all of them. {ref}`The exact tests <study-tests>` are at the end of the chapter.
+
+# %%
+verdicts = {size: book.judge_claims(table) for size, table in sizes.items()}
+
+# %% tags=["remove-input"]
+claims = verdicts["6x40"]
+board = {"The paper says": claims.says + " (" + claims.source + ")"}
+for size, table in verdicts.items():
+    board[size.replace("x", " × ")] = table.apply(of_draws, axis=1)
+page.table(
+    "scoreboard",
+    pd.DataFrame(board).reset_index(drop=True),
+    "The share of the draws in which each claim holds, out of those that have "
+    f"a case to test. In brackets is its 95% interval. {source('study')}",
+    data=pd.concat(verdicts, names=["size"]),
+)
+low_risk, table_2 = claims.loc["low_risk"], claims.loc["serves_more"]
+book.say(
+    "A draw whose cases split evenly does not count as holding. At 6 × 40, "
+    f"that befalls Fig. 5's claim on service in {table_2.split:.0%} of the "
+    f"draws, and Fig. 10b's on low risk in {low_risk.split:.0%}."
 )
 
 # %% [markdown]
-# A share of draws is an estimate, and several figures below give its 95% interval. Where neither model opens a site there is nothing to compare, and the cell is left out. Where only one does, the cell counts, and the other model serves zero.
+# The theorems hold without exception, as they must. What the paper says about sites and their use is sturdy. Its two claims on service and risk, as Fig. 10b and the abstract put them, hold more often than not at its own size. In the larger networks the second does not, but four or five failures are a much smaller blow there. The lower cost per unit served does not carry over to most draws, and nor does the role that the paper gives to the penalty. The rest of this section and the next look for the reasons.
 #
-# ## How often does RBO serve more?
+# ### One Γ at a time
+#
+# A pooled verdict hides a trend. Here is service at Table 2's penalty, for each Γ.
+
 
 # %%
-active = study[study.ro_open + study.rbo_open > 0]
-by_risk = shares.outcomes(active, "gamma").sort_index()
+def outcomes(table, by):
+    """In each group of cases, how often each model serves more."""
+    tie = np.isclose(table.rbo_served, table.ro_served, rtol=1e-6)
+    more = table.rbo_served > table.ro_served
+    kinds = {"rbo": more & ~tie, "equal": tie, "ro": ~more & ~tie}
+    groups = table.assign(**kinds).groupby(by, sort=False)
+    return groups[list(kinds)].mean().assign(cases=groups.size())
+
+
+by_risk = outcomes(active, "gamma").sort_index()
+each = {g: book.judge_claims(cases) for g, cases in active.groupby("gamma")}
 
 # %% tags=["remove-input"]
-source = "Computed in this build." if recompute_study else provenance(about)
-first, last = by_risk.index[[0, -1]]
 page.figure(
     "who-serves-more",
-    bars.who_serves_more(by_risk.rename(index="Γ = {}".format)),
+    who_serves_more(by_risk, "Γ = {}".format),
     by_risk,
-    alt="For each Γ, a bar split into the draws in which RBO serves more, the ties, and those in which RO serves more.",
-    caption=f"Over {counted(draws, 'draw')}, RBO serves more in {percent(by_risk.rbo[first])} at Γ = {first}, and in {percent(by_risk.rbo[last])} at Γ = {last}.",
+    alt="For each Γ, a bar split by which model serves more.",
+    caption="The more sites may fail, the more often RO serves more. In "
+    "brackets is the number of draws in which a site opens.",
+)
+keys = ["unit_cost", "utilisation", "both_better"]
+rows = {g: table.loc[keys].apply(of_draws, axis=1) for g, table in each.items()}
+page.table(
+    "by-gamma",
+    pd.DataFrame(rows).T.rename(columns=claims.says).rename_axis("Γ"),
+    "Three more claims, at each Γ. The denominators differ.",
+    data=pd.concat(each, names=["gamma"]),
 )
 
 # %% [markdown]
-# Why would the model whose operator maximises {term}`service` ever serve less? {doc}`The chapter on risk <risk>` offered a mechanism: the designer foresees the loss-making deliveries, and builds less. If that is right, RBO should fall behind only where it builds less, and the more often the more sites it gives up. If it is wrong, RBO should often serve less from just as many sites. We can test this by sorting the same cells by how many sites RBO gives up.
+# RBO costs at least as much as RO, so it must serve more in order to be cheaper per unit. That claim can therefore never hold more often than the claim on service.
+#
+# The last column seems to say that RBO's service recovers at a high Γ. Look at its denominators. {term}`Utilisation <utilisation>` is defined only where a model builds, so that column leaves out the draws in which RBO has given up and serves nobody. At Γ = 5 those are nearly all.
+#
+# (study-mechanism)=
+# ### RBO falls behind only by building less
+#
+# Why would the model whose operator maximises {term}`service` ever serve less? Under the paper's recipe there is just one way, and we can prove it. All sites have the same capacity $K$ and reach every customer, and the total demand is $D$.
+#
+# Suppose that RO opens $n$ sites, with $n > \Gamma$. Under RO a failure never lowers the cost, so one of the worst scenarios has Γ failures, and RO serves at most $\min\{D, (n - \Gamma) K\}$ in it. If RBO opens $n$ sites or more, at least $n - \Gamma$ of them work, and its operator ships at least that amount. So, ties among RO's worst scenarios aside, **RBO serves less only if it opens fewer sites**.
+#
+# That much needs no draws. What they can tell us is how often the designer gives up sites, and how many it can give up before the customers lose.
 
 # %%
 given_up = (active.ro_open - active.rbo_open).clip(0, 3)
-by_sites = shares.outcomes(active, given_up).sort_index()
+by_sites = outcomes(active, given_up).sort_index()
 
 # %% tags=["remove-input"]
-names = {0: "none", 1: "1 site", 2: "2 sites", 3: "3 or more"}
-ax = bars.who_serves_more(by_sites.rename(index=names), "share of cells (%)")
-ax.set_ylabel("sites that RBO gives up")
-behind = active[lead(active.ro_served, active.rbo_served) > TIE]
+names = {0: "none", 1: "one", 2: "two", 3: "more"}
+ax = who_serves_more(by_sites, names.get)
+ax.set_ylabel("sites given up")
 page.figure(
     "sites-given-up",
     ax,
     by_sites.rename_axis("sites_given_up"),
-    alt="Bars that show which model serves more, by how many fewer sites RBO opens.",
-    caption=f"RBO serves less in {counted(len(behind), 'cell')}. It opens fewer sites than RO in {(behind.rbo_open < behind.ro_open).sum():,} of them, and no site at all in {(behind.rbo_open == 0).sum():,}.",
-)
-explained = (behind.rbo_open < behind.ro_open).sum() >= 0.95 * len(behind)
-say(
-    "The mechanism passes the test. But giving up a site does not always lose the contest: it is a race between the capacity that the designer withholds and the idle capacity that the operator puts to work."
-    if explained
-    else "On these draws, building less is not the whole explanation."
+    alt="Which model serves more, by how many fewer sites RBO opens.",
+    caption=f"RBO opens fewer sites than RO in {(given_up > 0).mean():.0%} of "
+    f"the {len(active):,} cases. Each bar's number of cases is in brackets.",
 )
 
 # %% [markdown]
-# ## How often does each claim hold?
-#
-# The paper makes its claims about a whole curve. To demand that a curve lie above another at *every* Γ is a hard test, and one exception fails it. It is fairer to the paper to take each Γ by itself, and that is the test that {doc}`the scoreboard <index>` shows.
-
-# %% tags=["remove-input"]
-ax = style.panels(height=4.2)[0]
-looks = {
-    "utilisation": ("^:", style.GREEN),
-    "serves_more": ("o-", style.BLUE),
-    "unit_cost": ("s--", "black"),
-}
-solved_now = shares.by_claim(study).tested > 0
-detail = {
-    key: shares.by_gamma(study if solved_now[key] else sizes["6x40"], claim)
-    for key, claim in AT_EACH_GAMMA.items()
-}
-for key, (line, colour) in looks.items():
-    rows, says = detail[key], CLAIMS[key].says
-    ax.plot(rows.gamma, 100 * rows.share, line, color=colour, label=says)
-    band = 100 * rows.low, 100 * rows.high
-    ax.fill_between(rows.gamma, *band, color=colour, alpha=0.15, linewidth=0)
-ax.set(xlabel=style.GAMMA_LABEL, ylabel="share of draws (%)")
-ax.set(ylim=(0, 104), xticks=range(6))
-ax.figure.legend(frameon=False, loc="outside lower center")
-mean = {key: detail[key].share.mean() for key in looks}
-page.figure(
-    "by-gamma",
-    ax,
-    pd.concat(detail, names=["claim", "row"]),
-    alt="The share of draws in which each of three claims holds, against Γ, with confidence bands.",
-    caption=f"Averaged over Γ, RBO's {{term}}`utilisation` is higher in {percent(mean['utilisation'])} of the draws, its service in {percent(mean['serves_more'])}, and its unit service cost is lower in {percent(mean['unit_cost'])}. "
-    "Bands are 95% intervals. The file has every claim, with the mean size of each effect: the difference between the models over the larger value, or the plain difference for ω.",
-)
-
-# %% [markdown]
-# The curve for unit cost can never rise above the curve for service. RBO costs at least as much as RO, so it must serve more in order to be cheaper per unit. Utilisation is another matter, since {doc}`building less raises it too <capacity>`.
-#
-# Is any of this an accident of having only six sites? The next figure gives each claim one verdict for each draw, over all its cells, at the three sizes of the paper's Table 3. {ref}`The exact tests <study-tests>` are at the end of the chapter.
-
-# %% tags=["remove-input"]
-by_size = {size: shares.by_claim(table) for size, table in sizes.items()}
-keys = [key for key, claim in CLAIMS.items() if not claim.theorem]
-ax = style.panels(height=6.2)[0]
-marks = [("o", style.GREEN), ("s", "black"), ("^", style.GREY)]
-for k, ((size, table), (marker, colour)) in enumerate(
-    zip(by_size.items(), marks)
-):
-    rows, y = 100 * table.loc[keys], np.arange(len(keys)) + 0.17 * k
-    label = f"{size.replace('x', ' × ')} ({sizes[size].seed.nunique():,})"
-    ax.hlines(y, rows.low, rows.high, color=colour, linewidth=1)
-    ax.plot(rows.share, y, marker, color=colour, markersize=4.5, label=label)
-for y, key in enumerate(keys):
-    ax.axhline(y - 0.5, color=bars.PALE, linewidth=0.6)
-    ax.text(0, y - 0.17, CLAIMS[key].says, fontsize=9)
-ax.set(xlabel="share of draws (%)", xlim=(-2, 102), yticks=[])
-ax.set_ylim(len(keys) - 0.45, -0.5)
-ax.figure.legend(
-    title="sites × customers (draws)",
-    frameon=False,
-    loc="outside upper center",
-    ncols=3,
-    fontsize=9,
-)
-spread = pd.DataFrame({size: t.share[keys] for size, t in by_size.items()})
-moves = (spread.max(axis=1) - spread.min(axis=1)).idxmax()
-page.figure(
-    "shares",
-    ax,
-    pd.concat(by_size, names=["size"]),
-    alt="For each of nine claims, the share of draws in which it holds at three sizes of network, with confidence intervals.",
-    caption=f"Size matters most to “{CLAIMS[moves].says}”, which ranges from {percent(spread.loc[moves].min())} to {percent(spread.loc[moves].max())}. Lines are 95% intervals. {source}",
-)
-
-# %% [markdown]
-# The same Γ is a milder shock to a larger network, so the three sizes are not quite alike in risk. Six failures can wipe out a network of six sites, and leave one of twenty mostly intact.
+# It is a race between the capacity that the designer withholds and the idle capacity that the operator puts to work. These are {doc}`the two forces <risk>` of Fig. 5.
 #
 # (study-when)=
 # ## When does RBO serve more?
 #
 # "Sometimes" is not much use to a planner. To say *when*, we change the three ratios that describe {doc}`what kind of network this is <data>`:
 #
-# - the share of the routes that *pay*, costing no more than the {term}`penalty`;
+# - the share of the routes that *pay*, costing no more than the penalty;
 # - the capacity of all the sites, over the demand;
 # - the cost of opening every site, as a share of the cost of serving nobody.
 #
-# We keep each draw's map and demands, scale its penalty, capacities and fixed costs to each combination, and solve both models at Γ = 1.
+# The grid keeps each draw's map and demands, scales its penalty, capacities and fixed costs to each combination, and solves both models at Γ = 1.
 
 # %%
-gains = conditions.gains(grid)
+point = ["fixed", "paying", "capacity"]
+lead = grid.assign(lead=grid.rbo_served - grid.ro_served).groupby(point).lead
+chart = outcomes(grid, point).assign(lead=lead.mean(), error=lead.sem())
 
 # %% tags=["remove-input"]
-axes = style.panels(3, height=9.6)
-for ax, (fixed, panel) in zip(axes, gains.groupby("fixed")):
-    panel = panel.droplevel("fixed").sort_index(ascending=[False, True])
-    gain, often = (
-        (100 * panel[column])
-        .unstack()
-        .sort_index(ascending=False)
-        .rename(index="{:.0%}".format, columns="{:g}".format)
-        for column in ("gain", "rbo")
-    )
-    gain_panel(ax, gain, often.map("({:.0f}%)".format), reach=20)
-    ax.set_title(f"fixed costs: {fixed:.0%} of what is at stake", fontsize=11)
+axes = book.panels(3, height=9)
+for ax, (fixed, panel) in zip(axes, chart.groupby("fixed")):
+    panel = 100 * panel.droplevel("fixed").unstack()
+    panel = panel.rename(index="{:.0%}".format)
+    wins = panel.rbo.map("{:.0f} : ".format) + panel.ro.map("{:.0f}".format)
+    title = f"RBO − RO, with fixed costs {fixed:.0%} of the stake"
+    book.plot_heatmap(panel.lead, title, ax, notes=wins, reach=20)
     ax.set(xlabel="capacity / demand", ylabel="routes that pay")
-corner = gain.columns.get_loc("1.2"), gain.index.get_loc("20%")
-axes[0].add_patch(Rectangle(corner, 1, 1, fill=False, linewidth=2, zorder=5))
+axes[0].plot([1, 2, 2, 1, 1], [1, 1, 2, 2, 1], "k")
 page.figure(
     "when",
     axes[0],
-    gains,
-    alt="Three heatmaps, for low, middling and high fixed costs, of RBO's gain in service by the share of routes that pay and by capacity.",
-    caption="**Which model serves more?** The first number is RBO's service less RO's, as a percentage of the demand, averaged over the draws. Blue favours RBO and red favours RO. "
-    "In brackets is the share of the draws in which RBO serves more; the rest are ties or losses. The framed cell is nearest to the paper's recipe. "
-    f"Each cell has the same {counted(grid.seed.nunique(), 'draw')} at 6 × 40, and a 95% margin of at most {100 * gains.margin.fillna(0).max():.0f} points. "
-    + ("" if recompute_study else provenance(about_grid)),
-)
-best, worst = (
-    conditions.Features(*point)
-    for point in (gains.gain.idxmax(), gains.gain.idxmin())
-)
-where = "where {0.paying:.0%} of the routes pay, capacity is {0.capacity:g} times the demand and fixed costs are {0.fixed:.0%}".format
-say(
-    f"RBO does best {where(best)}: it serves a further {gains.gain.max():.0%} of the demand. "
-    f"It does worst {where(worst)}: there it serves {-gains.gain.min():.0%} of the demand less. "
-    f"In the framed cell the means differ by {abs(gains.gain[0.2, 1.2, 0.01]):.0%} of the demand."
+    chart,
+    alt="Three heatmaps, for low, middling and high fixed costs, of RBO's "
+    "service less RO's, by the share of routes that pay and by capacity.",
+    caption="**Either model can serve much more.** The first number is RBO's "
+    "service less RO's, as a percentage of the demand: a mean over "
+    f"{book.counted(grid.seed.nunique(), 'draw')}, with a 95% margin of at "
+    f"most {196 * chart.error.fillna(0).max():.0f} points. Below it are the "
+    "percentages of the draws that RBO and RO win. The frame is nearest to "
+    f"our reading of the recipe. {source('study-conditions')}",
 )
 
 # %% [markdown]
-# The two forces explain the picture.
-#
 # - **With scarce capacity, the models hardly differ.** Each site is filled by its nearest customers, so the operator has little room left for loss-making trips.
-# - **With ample capacity, the operator's force is strong.** It can serve everyone, where RO's planner would serve only those nearby. The outcome is then close to all or nothing. If the penalty is high enough for the network to be worth building even so, RBO serves clearly more. If not, RBO's designer builds little or nothing, and it serves much less.
+# - **With ample capacity, it is close to all or nothing.** RBO's operator can serve everyone, where RO's serves only those nearby. If the penalty makes the network worth building even so, RBO serves clearly more. If not, its designer builds little or nothing.
 # - **Dear sites raise the penalty at which that switch comes,** because the near customers must pay for the sites as well as for the far ones. Where sites are so dear that RO builds nothing either, the difference vanishes again.
 # - **When most routes pay, little is left to disagree about.**
 #
-# To place your own network on the chart, call `conditions.features(network)`, or run {doc}`the data chapter <data>` on it. Treat the answer as a first guess. The chart is for six equal sites, one failure and all routes present, and it is quicker to {doc}`solve both models <own_network>` than to wonder whether that matters.
+# You can place your own network on the chart by its three ratios, as a first guess. The chart is for six equal sites, one failure and all routes present, and it is quicker to {doc}`solve both models <own_network>` than to wonder whether that matters.
 #
+# (study-balance)=
 # ### Risk and the penalty together
 #
 # The chart holds Γ fixed. The paper's Fig. 10b varies it, on one network. Here is that figure for all the draws, with the paper's capacities and fixed costs.
 
+# %%
+cases = sizes["6x40"].query("percentile >= 0")
+wins = outcomes(cases, ["percentile", "gamma"])
+balance = 100 * (wins.rbo - wins.ro).unstack()
+
 # %% tags=["remove-input"]
-cells = sizes["6x40"].query("percentile >= 0")
-sign = np.sign(lead(cells.ro_served, cells.rbo_served).round(6))
-balance = 100 * cells.assign(sign=sign).pivot_table(
-    index="percentile", columns="gamma", values="sign"
-)
-rbo_row, rbo_gamma = balance.stack().idxmin()
-ro_row, ro_gamma = balance.stack().idxmax()
+ax = book.plot_heatmap(balance, "draws won (%), RBO − RO")
+ax.set(xlabel="Γ", ylabel="percentile of ρ")
+rbo_best, ro_best = balance.stack().idxmax(), balance.stack().idxmin()
+where = "at percentile {:g} with Γ = {}".format
 page.figure(
     "balance",
-    signed_heatmap(balance, "draws where RO serves more − where RBO does (%)"),
-    balance,
-    alt="A heatmap of which model serves more, over all draws, by penalty and Γ.",
-    caption=f"Fig. 10b over {counted(cells.seed.nunique(), 'draw')}. RBO does best at percentile {rbo_row:g} with Γ = {rbo_gamma}, and RO at percentile {ro_row:g} with Γ = {ro_gamma}.",
-)
-trend = "moves" if balance[4].mean() > balance[0].mean() else "does not move"
-say(
-    f"The paper reports that risk favours RO. From Γ = 0 to Γ = 4, the balance here {trend} that way. "
-    + (
-        "But RO's advantage lies at a low penalty, where the paper places it at a high one. {doc}`The chapter on the penalty <penalty>` explains why."
-        if ro_row < 50
-        else "RO's advantage lies at a high penalty, as in the paper."
-    )
+    ax,
+    wins,
+    alt="A heatmap of which model serves more often, by penalty and Γ.",
+    caption=f"Over {book.counted(draws, 'draw')}, RO does best "
+    f"{where(*ro_best)}, and RBO {where(*rbo_best)}.",
 )
 
 # %% [markdown]
+# Risk favours RO, as the paper says. But RO's advantage lies at a low penalty, where the paper places it at a high one. You can see why {doc}`with a single site <penalty>`. Table 2's penalty lies a little below the 25th percentile in a typical draw, which is why RBO fares worse on Fig. 5's claim than on Fig. 10b's.
+#
 # ### Did our reading of the recipe decide the result?
 #
 # We had to guess the unit of distance and the spread of the generated points. A fair test must try other guesses. We change them one at a time, and the paper's two multipliers as well, at Γ = 1.
@@ -299,102 +303,120 @@ variants = {
 }
 settings = {"gammas": [1], "percentiles": [], **options}
 varied = pd.concat(
-    run_study(variant_draws, **settings, **recipe).assign(recipe=name)
+    book.run_study(variant_draws, **settings, **recipe).assign(recipe=name)
     for name, recipe in variants.items()
-).reset_index(drop=True)
+)
+by_recipe = outcomes(varied, "recipe")
 
 # %% tags=["remove-input"]
-outcome = shares.outcomes(varied, "recipe")
-for model in ("rbo", "ro"):
-    ends = [
-        shares.share(round(s * variant_draws), variant_draws)
-        for s in outcome[model]
-    ]
-    for end in ("low", "high"):
-        outcome[f"{model}_{end}"] = [interval[end] for interval in ends]
 page.figure(
     "variants",
-    bars.who_serves_more(outcome),
-    outcome,
-    alt="For each of nine versions of the recipe, a bar split by which model serves more.",
-    caption=f"Shares of the first {counted(variant_draws, 'draw')} of each recipe, so each has a 95% margin of up to {98 / variant_draws**0.5:.0f} points. Here a draw in which nothing opens counts as a tie.",
+    who_serves_more(by_recipe, str),
+    by_recipe,
+    alt="For nine versions of the recipe, a bar split by who serves more.",
+    caption="The recipe matters. Each bar has the first "
+    f"{book.counted(variant_draws, 'draw')}, and so a 95% margin of up to "
+    f"{98 / variant_draws**0.5:.0f} points. A draw in which nothing opens "
+    "counts as a tie.",
 )
-for model, other in [("rbo", "ro"), ("ro", "rbo")]:
-    clear = outcome.index[outcome[f"{model}_low"] > outcome[f"{other}_high"]]
-    recipes = listed([f"“{name}”" for name in clear])
-    say(
-        f"{model.upper()} wins clearly more draws than it loses (the 95% intervals do not overlap) under {recipes or 'none of these recipes'}."
-    )
 
 # %% [markdown]
-# These bars count wins, not their size, and the chart above showed that a win with scarce capacity is a narrow one. Halving the distances and doubling the penalty are nearly the same change, since both make more routes pay. So a wrong guess about the unit of distance moves us up or down that chart, and we cannot know in which row the paper's network lies.
+# In part, then, it did. Shorter distances favour RBO, and so the paper's claim, while longer ones favour RO. Halving the distances is nearly the same as doubling the penalty, since both make more routes pay. A wrong guess about the unit moves us up or down the chart above, and we cannot know in which row the paper's network lies. Note also that these bars count wins, not their size: a win with scarce capacity is a narrow one.
 #
 # (study-regret)=
 # ## The price of the wrong model
 #
-# So far we have compared two organisations, as if the planner could choose between them. Often it cannot. The operator is what it is, and the only choice is whether to plan for it.
+# So far we have compared two organisations, as if the designer could choose between them. Often it cannot. The operator is what it is, and the only choice is whether to plan for it.
 #
 # Suppose that the operator serves all it can, but the designer plans with RO. The column `mistaken_cost` holds the true worst-case cost of that {term}`design`. It cannot be below RBO's optimum, and we call the excess the *regret*.
 
 # %%
-regret = shares.regret(study)
+regret = own.eval("100 * (mistaken_cost / rbo_cost - 1)").groupby(own.gamma)
 
 # %% tags=["remove-input"]
-groups = {g: 100 * values for g, values in regret.groupby("gamma") if g < 6}
-ax = style.panels()[0]
+ax = book.panels()[0]
 ax.boxplot(
-    list(groups.values()),
-    positions=list(groups),
+    [values for _, values in regret],
+    positions=list(regret.groups),
     whis=(5, 95),
     showfliers=False,
-    patch_artist=True,
-    boxprops={"facecolor": bars.PALE},
-    medianprops={"color": "black", "linewidth": 2},
+    medianprops={"color": book.RED, "linewidth": 2},
 )
-ax.set(xlabel=style.GAMMA_LABEL, ylabel="regret (% of RBO's optimal cost)")
-at_two = study[study.gamma == 2]
+ax.set(xlabel="Γ (sites that may fail)", ylabel="regret (% of RBO's optimum)")
 page.figure(
     "regret",
     ax,
-    regret.groupby("gamma").describe(percentiles=[0.05, 0.25, 0.5, 0.75, 0.95]),
+    regret.describe(percentiles=[0.05, 0.25, 0.5, 0.75, 0.95]),
     alt="Box plots of the regret of planning with RO, for each Γ.",
-    caption=f"At Γ = 2 the median regret is {groups[2].median():.0f}%, and the mean is {groups[2].mean():.0f}%. A box holds the middle half of the draws, and its whiskers nine tenths.",
-)
-price = (at_two.rbo_cost / at_two.ro_cost - 1).median()
-say(
-    f"For comparison, a designer who plans for the operator pays a median of only {price:.0%} more at Γ = 2 than a central planner would. "
-    + (
-        "**Having such an operator costs less than ignoring it.** That supports the paper's central point, whichever model serves more."
-        if regret[[2]].median() > price
-        else "On these draws, ignoring the operator costs no more than that again."
-    )
+    caption=f"The regret varies widely over {book.counted(draws, 'draw')} at "
+    "6 × 40. A box holds the middle half, and its whiskers nine tenths.",
 )
 
 # %% [markdown]
-# The mistake is expensive because RO opens sites as reserves, on the understanding that they will be used only where it pays. The real operator uses them to the full. RO's design does then serve more customers than its designer intended, but at a price that the designer had judged too high.
+# The mistake is expensive because RO opens capacity on the understanding that it will be used only where it pays. The real operator ships what RO's would leave idle, and at a loss. If that is the cause, the regret should be small wherever RO leaves little idle. We try other sizes and other units of distance, at Γ = 2.
+
+# %%
+working = (units.ro_open - units.ro_failed) / units.ro_open
+measures = units.assign(
+    regret=units.mistaken_cost / units.rbo_cost - 1,
+    price=units.rbo_cost / units.ro_cost - 1,
+    idle=(1 - units.ro_utilisation / working).clip(lower=0),
+)
+groups = measures.groupby(["scale", "size"], sort=False)
+medians = groups[["regret", "price", "idle"]].median()
+built = measures.dropna(subset="idle")
+agreement = built.regret.corr(built.idle, method="spearman")
 
 # %% tags=["remove-input"]
-flattered = {
-    model: lead(at_two[f"{model}_served"], at_two[f"{model}_guaranteed"]) > TIE
-    for model in ("ro", "rbo")
-}
-say(
-    "One more caution applies to every figure above. Service is measured, as in the paper, in the {term}`scenario` that is worst for cost. Another disruption may leave less. "
-    f"At Γ = 2, one does in {percent(flattered['ro'].mean())} of the draws under RO, and in {percent(flattered['rbo'].mean())} under RBO. The last exercise asks whether that changes the verdict."
+counts = groups.size().loc[1].items()
+heads = {size: f"{size.replace('x', ' × ')} ({n:,})" for size, n in counts}
+idle = medians.idle.map(" ({:.0%} idle)".format, na_action="ignore").fillna("")
+panel = (medians.regret.map("{:.0%}".format) + idle).unstack(sort=False)
+panel = panel.rename(index="× {:g}".format, columns=heads)
+page.table(
+    "units",
+    panel.rename_axis("Distances"),
+    "**The median regret depends on the size, and on our guess of the unit.** "
+    "Beside each size is its number of draws, and beside each regret the "
+    "median share of working capacity that RO leaves idle, where it builds. "
+    f"Over the {len(built):,} cases in which it does, the rank correlation of "
+    f"the two is {agreement:.2f}. {source('study-units')}",
+    data=medians,
+)
+price = medians.price.loc[1]
+book.say(
+    "For comparison, a designer who does plan for the operator pays a median "
+    f"of {price.min():.0%} to {price.max():.0%} more than under RO, at these "
+    "three sizes and in our unit."
 )
 
 # %% [markdown]
+# With more sites, each is smaller and has customers nearer to hand. With shorter distances, more routes pay. Either way RO leaves less idle, and the regret falls. With longer distances it rises, until RO too builds little or nothing and there is no mistake left to make.
+#
+# In our unit, **having such an operator costs less than ignoring it**, at all three sizes. That supports the paper's central point, whichever model serves more. RO's design does then serve more customers than its designer intended, but at a price that the designer had judged too high.
+#
 # (study-tests)=
 # ## The exact tests
 #
-# Each claim has one definition in code. A draw with no cell in a claim's scope is left out of that claim's share. A tie counts against "strictly". When the claims on Fig. 10 and insight 3 are taken one Γ at a time, a draw's penalties are averaged first.
+# Each claim has one definition in code, on the cases below. A tie counts against "more" and "less". The paper calls Γ ≤ 3 low; where its high and low penalties begin is our reading. The abstract says that RO is the more effective under large disruptions, and we take that to mean service, since RO never costs more. The claims of Fig. 10 and insight 3 use the percentiles, and the others Table 2's penalty unless they name one.
 
 # %% tags=["remove-input"]
-say(
-    "\n".join(
-        f"- **{claim.says}** ({claim.source}). {claim.rule}"
-        for claim in CLAIMS.values()
-    )
+page.table(
+    "tests",
+    claims[["says", "where"]]
+    .set_axis(["Claim", "Its cases"], axis=1)
+    .reset_index(drop=True),
+    "A draw with no such case is left out of that claim's share.",
+)
+at_two = own[own.gamma == 2]
+ro_less = at_two.eval("ro_guaranteed < ro_served - 1e-3").mean()
+rbo_less = at_two.eval("rbo_guaranteed < rbo_served - 1e-3").mean()
+book.say(
+    "Service is measured, as in the paper, in the scenario that is worst for "
+    "cost. Another disruption may leave less. At Γ = 2, one does in "
+    f"{book.percent(ro_less)} of {book.counted(len(at_two), 'draw')} under RO, "
+    f"and in {book.percent(rbo_less)} under RBO. The last exercise asks "
+    "whether that changes the verdict."
 )
 
 # %% [markdown]
@@ -404,11 +426,11 @@ say(
 # from dask.distributed import Client
 # from joblib import parallel_config
 #
-# from rbo_flp.book.experiments import run_study
+# from rbo_flp import book
 #
 # if __name__ == "__main__":
 #     with Client(), parallel_config(backend="dask"):
-#         study = run_study(10_000, checkpoint="my-study")
+#         study = book.run_study(10_000, checkpoint="my-study")
 # ```
 #
 # ## Exercises
@@ -417,7 +439,7 @@ say(
 # ```{exercise} How many draws are enough?
 # :label: study-draws
 #
-# A share $p$ estimated from $n$ independent draws has a 95% margin of about $1.96 \sqrt{p(1-p)/n}$. Set `needed` to the fewest draws that make the margin at most 2 points, whatever $p$ is. Why would it be wrong to count each of a draw's seven cells as a draw of its own?
+# A share $p$ estimated from $n$ independent draws has a 95% margin of about $1.96 \sqrt{p(1-p)/n}$. Set `needed` to the fewest draws that make the margin at most 2 points, whatever $p$ is. Why would it be wrong to count each of a draw's cases as a draw of its own?
 # ```
 
 # %% tags=["blank", "remove-cell"]
@@ -428,7 +450,7 @@ needed = ...
 # :class: dropdown
 # ```
 #
-# The margin is widest at $p = 1/2$. The cells of one draw share a map and its demands, so they are not independent, and counting them separately would make the interval too narrow.
+# The margin is widest at $p = 1/2$. The cases of one draw share a map and its demands, so they are not independent, and counting them separately would make the interval too narrow.
 
 # %%
 needed = round((1.96 * 0.5 / 0.02) ** 2)
@@ -440,13 +462,13 @@ print(f"{needed:,} draws")
 
 # %% tags=["check", "remove-cell"]
 assert needed is not ..., "`needed` should be a whole number."
-assert abs(0.98 / np.sqrt(needed) - 0.02) < 1e-5, "Which p is the worst?"
+assert needed == 49**2, "Which p is the worst? And 2 points are 0.02."
 
 # %% [markdown]
 # ```{exercise} Test a claim of your own
 # :label: study-guarantee
 #
-# The columns `ro_guaranteed` and `rbo_guaranteed` of `study` hold the service that each design delivers whatever fails. Set `assured` to a pandas Series that gives, for each Γ, the share of the cells in `active` in which RBO guarantees more. Does this measure tell another story than the paper's?
+# The columns `ro_guaranteed` and `rbo_guaranteed` hold the service that each design delivers whatever fails. Set `assured` to a pandas Series that gives, for each Γ, the share of the cases in `active` in which RBO guarantees more. Does this measure tell another story than the paper's?
 # ```
 
 # %% tags=["blank", "remove-cell"]
@@ -471,7 +493,8 @@ for g in assured.index:
 
 # %% tags=["check", "remove-cell"]
 assert isinstance(assured, pd.Series), "`assured` should be a Series."
-truth = shares.outcomes(active, "gamma", "guaranteed").rbo
-assert np.allclose(assured[truth.index], truth, atol=0.002), (
-    "Group by Γ, and do not count a rounding error as a lead."
+ahead = active.rbo_guaranteed - active.ro_guaranteed > 1e-3
+truth = ahead.groupby(active.gamma).mean()
+assert np.allclose(assured.reindex(truth.index), truth, atol=0.002), (
+    "Group the cases in `active` by Γ. A rounding error is not a lead."
 )

@@ -1,9 +1,18 @@
 """`Case`, with what only earlier chapters ask of it."""
 
+from itertools import count
+
 import pandas as pd
 
+from rbo_flp._legacy.experiments_claims import CLAIMS, PATTERN
 from rbo_flp.book.experiments import case
-from rbo_flp.book.experiments.claims import CLAIMS
+from rbo_flp.book.experiments.comparison import compare
+from rbo_flp.problem.recipe import paper_instance
+
+
+def first_seed_with_pattern() -> int:
+    tables = ((seed, compare(paper_instance(seed=seed), range(7))) for seed in count())
+    return next(seed for seed, table in tables if all(CLAIMS[k].holds(table) for k in PATTERN))
 
 
 class Case(case.Case):

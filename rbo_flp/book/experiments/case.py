@@ -1,28 +1,30 @@
 """The instance that a chapter works on: a draw by the paper's recipe, or the reader's own."""
 
+import re
 from collections.abc import Iterable
-from itertools import count
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from rbo_flp.book.experiments.claims import shows_pattern
-from rbo_flp.book.experiments.comparison import compare
 from rbo_flp.book.prose.wording import counted, plain
+from rbo_flp.problem import checks, recipe
 from rbo_flp.problem.recipe import BOOK_SEED, paper_instance
 from rbo_flp.read.reading import read_instance
 from rbo_flp.sweeps import usual_gammas
 
-__all__ = ["Case"]
+__all__ = ["Case", "capitals"]
 
 
-def first_seed_with_pattern() -> int:
-    return next(s for s in count() if shows_pattern(compare(paper_instance(seed=s), range(7))))
+def capitals() -> pd.DataFrame:
+    """Daskin's 49 points, with ``name``, ``lon``, ``lat``, ``population`` and ``home_value``."""
+    return pd.DataFrame(recipe.capitals())
 
 
 class Case:
+    """A chapter's ``instance``: the draw that its parameters name, or the files at `path`."""
+
     def __init__(
         self,
         facilities: int,
@@ -48,7 +50,11 @@ class Case:
     def has_all_routes(self) -> bool:
         return bool(np.isfinite(self.instance.cost).all())
 
-    def gammas(self, wanted: Iterable[int] | None) -> list[int]:
+    def gammas(self, wanted: Iterable[int] | int | str | None) -> list[int]:
+        """From a list, one number or text such as "0,1,2". None gives as many as suit."""
+        if isinstance(wanted, str | int):
+            words = re.findall(r"[^][,\s]+", str(wanted))
+            wanted = [checks.whole("gammas", int(w) if w.isdecimal() else w) for w in words]
         return usual_gammas(self.instance) if wanted is None else sorted(set(wanted))
 
     def introduction(self, table: pd.DataFrame | None = None) -> str:
@@ -59,14 +65,12 @@ class Case:
         if self.is_own:
             text += "The results describe that network. They are no test of the paper."
         elif self.is_default:
-            text += (
-                "It is the book's default draw, which was {ref}`picked, not random <data-seed>`."
-            )
+            text += "It is the book's default draw, picked to show the paper's pattern."
         else:
             text += "One draw cannot say how often a pattern occurs."
         if table is not None and table.gap.max() > 0:
             text += (
-                f" **{(table.gap > 0).sum()} of {len(table)} cells hit the time limit**, with "
+                f" **{(table.gap > 0).sum()} of {len(table)} cases hit the time limit**, with "
                 f"gaps up to {table.gap.max():.2%}. They use designs that are not proven optimal."
             )
         return text

@@ -1,11 +1,11 @@
-"""The paper's empirical claims, each defined once, on the table of `comparison.compare`.
+"""The paper's claims on cost and service, each defined once, on the table of `compare`.
 
-A cell is one penalty and one Γ of one instance. A claim names the cells it speaks of, and an
-effect that is positive where the paper is right.
+A case is one network, with one penalty, at one Γ. A claim names the cases that it speaks of, and
+an effect that is positive where the paper is right.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -22,30 +22,18 @@ Column = Callable[[pd.DataFrame], pd.Series]
 class Claim:
     source: str
     says: str
-    rule: str
+    where: str  # the scope, in words
     scope: Column
     effect: Column
-    every: bool = False  # must it hold in every cell, or in more than half?
-    theorem: bool = False  # then a tie agrees with it
+    theorem: bool = False  # then a tie agrees with it, and one exception refutes it
 
     def supported_by(self, effect: pd.Series) -> pd.Series:
         return effect > (-TIE if self.theorem else TIE)
 
-    def cells(self, table: pd.DataFrame) -> pd.DataFrame:
-        """The cells in scope, with their effect and whether the claim holds there."""
-        cells = table.assign(effect=self.effect(table))[self.scope(table)]
-        return cells.assign(holds=self.supported_by(cells.effect))
-
-    def by_draw(self, table: pd.DataFrame) -> pd.Series:
-        """For each seed: 1 if the claim holds, 0 if not, NaN if no cell is in scope."""
-        share = self.cells(table).groupby("seed").holds.mean()
-        verdict = share == 1 if self.every else share > 0.5
-        return verdict.astype(float).reindex(table.seed.unique())
-
-    def holds(self, table: pd.DataFrame) -> bool | None:
-        """The same for one instance."""
-        verdict = self.by_draw(table.assign(seed=0)).iloc[0]
-        return None if np.isnan(verdict) else bool(verdict)
+    def cases(self, table: pd.DataFrame) -> pd.DataFrame:
+        """The rows in scope, with their effect and whether the claim holds there."""
+        cases = table.assign(effect=self.effect(table))[self.scope(table)]
+        return cases.assign(holds=self.supported_by(cases.effect))
 
 
 def lead(a: pd.Series, b: pd.Series) -> pd.Series:
@@ -61,16 +49,8 @@ def _active(t: pd.DataFrame) -> pd.Series:
     return _own(t) & (t.ro_open + t.rbo_open > 0)
 
 
-def _both_used(t: pd.DataFrame) -> pd.Series:
-    return _own(t) & t.ro_utilisation.notna() & t.rbo_utilisation.notna()
-
-
 def _service(t: pd.DataFrame) -> pd.Series:
     return lead(t.rbo_served, t.ro_served)
-
-
-def _efficiency(t: pd.DataFrame) -> pd.Series:
-    return lead(t.rbo_served * t.ro_cost, t.ro_served * t.rbo_cost)
 
 
 def _omega(t: pd.DataFrame) -> pd.Series:
@@ -91,115 +71,104 @@ def _growth(t: pd.DataFrame) -> pd.Series:
 CLAIMS = {
     "cost_rises": Claim(
         "Fig. 5",
-        "Cost rises with Γ",
-        "Neither model's cost falls from one Γ to the next.",
+        "Cost never falls as Γ grows",
+        "every step in Γ",
         lambda t: _own(t) & (t.gamma > t.gamma.min()),
         _growth,
-        every=True,
         theorem=True,
     ),
     "ro_cheaper": Claim(
-        "Prop. 1, Fig. 5",
+        "Prop. 1",
         "RO never costs more than RBO",
-        "RO's cost is at most RBO's at every Γ.",
+        "every Γ",
         _own,
         lambda t: lead(t.rbo_cost, t.ro_cost),
-        every=True,
+        theorem=True,
+    ),
+    "models_agree": Claim(
+        "Prop. 3",
+        "At the highest penalty, the models cost the same",
+        "every Γ, with ρ at the 100th percentile",
+        lambda t: t.percentile == 100,
+        lambda t: -lead(t.ro_cost, t.rbo_cost).abs(),
+        theorem=True,
+    ),
+    "nothing_opens": Claim(
+        "Prop. 4",
+        "At the lowest penalty, nothing opens",
+        "every Γ, with ρ at the 0th percentile",
+        lambda t: t.percentile == 0,
+        lambda t: -(t.ro_open + t.rbo_open),
         theorem=True,
     ),
     "serves_more": Claim(
         "Fig. 5",
-        "RBO serves more demand",
-        "RBO serves strictly more at every Γ ≤ 3 at which a site opens.",
+        "At Table 2's penalty, RBO serves more",
+        "Γ ≤ 3, where a site opens",
         lambda t: _active(t) & (t.gamma <= LOW_RISK),
         _service,
-        every=True,
     ),
     "unit_cost": Claim(
         "Figs 6, 7, insight 1",
-        "RBO's unit service cost is generally lower",
-        "It is strictly lower at most of the Γ at which a site opens. Serving nothing counts as an "
-        "infinite unit cost.",
+        "RBO generally costs less per unit served",
+        "every Γ at which a site opens; serving nobody is an infinite cost per unit",
         _active,
-        _efficiency,
+        lambda t: lead(t.rbo_served * t.ro_cost, t.ro_served * t.rbo_cost),
     ),
     "utilisation": Claim(
         "Fig. 8",
-        "RBO's utilisation is higher",
-        "RBO's ω is strictly higher at every Γ at which both models open a site.",
-        _both_used,
+        "RBO uses more of its capacity",
+        "every Γ at which both models open a site",
+        lambda t: _own(t) & _omega(t).notna(),
         _omega,
-        every=True,
+    ),
+    "both_better": Claim(
+        "insight 2",
+        "RBO improves both utilisation and service",
+        "every Γ at which both models open a site",
+        lambda t: _own(t) & _omega(t).notna(),
+        lambda t: np.minimum(_omega(t), _service(t)),
     ),
     "same_sites": Claim(
         "Fig. 9",
-        "At Γ = 2, RBO serves more from no more working sites",
-        "At Γ = 2, RBO serves strictly more, and has no more working sites than RO.",
+        "RBO serves more from no more working sites",
+        "Γ = 2, where a site opens",
         lambda t: _active(t) & (t.gamma == 2),
         lambda t: _service(t).where(t.rbo_open - t.rbo_failed <= t.ro_open - t.ro_failed, 0.0),
     ),
     "ro_opens_more": Claim(
         "Fig. 10a",
         "RO generally opens more sites",
-        "RO opens more in most of the cells in which the counts differ.",
+        "every Γ and percentile at which the numbers of sites differ",
         lambda t: ~_own(t) & (t.ro_open != t.rbo_open),
         lambda t: lead(t.ro_open, t.rbo_open),
     ),
     "low_risk": Claim(
         "Fig. 10b",
         "At low risk, RBO serves more",
-        "RBO serves more in most of the cells with Γ ≤ 3 in which service differs.",
+        "Γ ≤ 3 and the three middle percentiles, where service differs",
         lambda t: _differ(t) & (t.gamma <= LOW_RISK),
+        _service,
+    ),
+    "large_risk": Claim(
+        "abstract",
+        "At high risk, RO serves more",
+        "Γ ≥ 4 and the three middle percentiles, where service differs",
+        lambda t: _differ(t) & (t.gamma > LOW_RISK),
+        lambda t: -_service(t),
+    ),
+    "low_penalty": Claim(
+        "insight 3",
+        "At low risk and low penalty, RBO serves more",
+        "Γ ≤ 3 and the 25th and 50th percentiles, where service differs",
+        lambda t: _differ(t) & (t.gamma <= LOW_RISK) & (t.percentile <= 50),
         _service,
     ),
     "high_risk": Claim(
         "Fig. 10b, insight 3",
         "At high risk and high penalty, RO serves more",
-        "RO serves more in most of the cells with Γ ≥ 4 and ρ at or above the median in which "
-        "service differs.",
+        "Γ ≥ 4 and the 50th and 75th percentiles, where service differs",
         lambda t: _differ(t) & (t.gamma > LOW_RISK) & (t.percentile >= 50),
         lambda t: -_service(t),
     ),
-    "low_penalty": Claim(
-        "Insight 3",
-        "At low risk and low penalty, RBO serves more",
-        "RBO serves more in most of the cells with Γ ≤ 3 and ρ at or below the median in which "
-        "service differs.",
-        lambda t: _differ(t) & (t.gamma <= LOW_RISK) & (t.percentile <= 50),
-        _service,
-    ),
-    "both_better": Claim(
-        "Insight 2",
-        "RBO improves both utilisation and service",
-        "Both are strictly higher at most of the Γ at which both models open a site.",
-        _both_used,
-        lambda t: np.minimum(_omega(t), _service(t)),
-    ),
-    "nothing_opens": Claim(
-        "Prop. 4, Fig. 10",
-        "At the lowest penalty, nothing opens",
-        "With ρ at the least unit cost, neither model opens a site at any Γ.",
-        lambda t: t.percentile == 0,
-        lambda t: -(t.ro_open + t.rbo_open),
-        every=True,
-        theorem=True,
-    ),
-    "models_agree": Claim(
-        "Prop. 3, Fig. 10",
-        "At the highest penalty, the models agree",
-        "With ρ at the greatest unit cost, the two costs are equal at every Γ.",
-        lambda t: t.percentile == 100,
-        lambda t: -lead(t.ro_cost, t.rbo_cost).abs(),
-        every=True,
-        theorem=True,
-    ),
 }
-
-# Taken one Γ at a time, the claim on service needs no limit to low risk.
-AT_EACH_GAMMA = CLAIMS | {"serves_more": replace(CLAIMS["serves_more"], scope=_active)}
-
-PATTERN = ("serves_more", "unit_cost", "utilisation")  # what the paper reports of Figs 5 to 8
-
-
-def shows_pattern(table: pd.DataFrame) -> bool:
-    return all(CLAIMS[key].holds(table) for key in PATTERN)

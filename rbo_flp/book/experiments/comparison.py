@@ -10,7 +10,7 @@ import pandas as pd
 
 from rbo_flp.engine.search.options import Options, options_from
 from rbo_flp.problem import checks
-from rbo_flp.problem.errors import SolveError
+from rbo_flp.problem.errors import InputError, SolveError
 from rbo_flp.problem.instance import Instance, site_mask
 from rbo_flp.problem.question import MODELS, Question, question_from
 from rbo_flp.results.result import Result
@@ -28,16 +28,18 @@ def compare(
     percentiles: Iterable[float] = (OWN_PENALTY,),
     **options: Any,
 ) -> pd.DataFrame:
-    """One row for each penalty and Γ. `options` go to the solver.
+    """Solve RO and RBO exactly, with one row for each ``percentile`` and ``gamma``.
 
-    Each of ``ro_`` and ``rbo_`` has ``cost``, ``served``, ``guaranteed``, ``utilisation``, the
-    counts ``open`` and ``failed``, and those sites' ids in ``design`` and ``scenario``.
+    A percentile of the unit costs becomes the penalty ``rho``; −1 keeps the instance's own. Each
+    of ``ro_`` and ``rbo_`` has ``cost``, ``served``, ``guaranteed``, ``utilisation``, the counts
+    ``open`` and ``failed``, and those sites' ids in ``design`` and ``scenario``. `options` go to
+    the solver.
     """
     rows = []
     for row, results in _solved(instance, gammas, percentiles, options):
         for model, result in results.items():
             row |= {f"{model}_design": result.open, f"{model}_scenario": result.disrupted}
-        rows.append(row)
+        rows.append(row | {"rho": results["ro"].instance.penalty.mean()})
     return pd.DataFrame(rows)
 
 
@@ -79,7 +81,13 @@ def _solved(
 def at_percentile(instance: Instance, percentile: float) -> Instance:
     if percentile == OWN_PENALTY:
         return instance
-    return instance.replace(penalty=cost_percentile(instance, percentile))
+    return instance.replace(penalty=cost_percentile(instance, checked_percentile(percentile)))
+
+
+def checked_percentile(percentile: float) -> float:
+    if (level := checks.number("percentiles", percentile)) > 100:
+        raise InputError(f"percentiles must lie between 0 and 100; got {level:g}.")
+    return level
 
 
 def cost_percentile(instance: Instance, percentile: float) -> float:

@@ -1,32 +1,30 @@
 """When does RBO serve more? Three features of an instance, and a grid of draws over them."""
 
-import json
 import math
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
 from rbo_flp.api import solve
-from rbo_flp.book.experiments.claims import TIE
 from rbo_flp.book.experiments.comparison import cost_percentile
 from rbo_flp.problem.instance import Instance
 from rbo_flp.problem.question import MODELS
 from rbo_flp.problem.recipe import paper_instance
-from rbo_flp.resources import DATA
 
-RECORDED = DATA / "recorded" / "study-conditions.csv.gz"
+__all__ = ["run_conditions"]
+
 GAMMA = 1
 
 
 class Features(NamedTuple):
     """They have no units, so networks of any size and currency can be compared."""
 
-    paying: float  # the share of the routes that cost no more than the penalty
-    capacity: float  # all sites' capacity over all demand
-    fixed: float  # the cost of opening every site over the cost of serving nobody
+    paying: float
+    capacity: float
+    fixed: float
 
 
 GRID = [
@@ -36,6 +34,11 @@ GRID = [
 
 
 def features(instance: Instance) -> Features:
+    """Three ratios that say what kind of network this is: ``paying``, ``capacity`` and ``fixed``.
+
+    They are the share of the routes that cost no more than the penalty, all capacity over all
+    demand, and the cost of opening every site over that of serving nobody.
+    """
     routes = np.isfinite(instance.cost).sum()
     capacity = math.inf if instance.unlimited else instance.capacity.sum()
     return Features(
@@ -57,7 +60,11 @@ def draw_with(seed: int, wanted: Features) -> Instance:
 
 
 def run_conditions(draws: int, workers: int = -1, progress: bool = True) -> pd.DataFrame:
-    """A row for each seed and point of the grid, with the shares of demand that are served."""
+    """Each model's share of the demand served at Γ = 1, with each draw scaled to a grid.
+
+    The grid's columns are the share of the routes that are ``paying``, ``capacity`` over demand,
+    and the ``fixed`` cost of every site over the cost of serving nobody.
+    """
     from joblib import Parallel, delayed
 
     jobs = Parallel(workers, return_as="generator")(delayed(_draw)(s) for s in range(draws))
@@ -78,16 +85,3 @@ def _draw(seed: int) -> list[dict[str, float]]:
             row[f"{model}_served"] = result.served / instance.total_demand
         rows.append(row)
     return rows
-
-
-def gains(runs: pd.DataFrame) -> pd.DataFrame:
-    """At each point: RBO's mean gain in service, its 95% margin, and how often each model leads."""
-    gain = runs.rbo_served - runs.ro_served
-    points = runs.assign(gain=gain, rbo=gain > TIE, ro=gain < -TIE).groupby(list(Features._fields))
-    return points[["gain", "rbo", "ro"]].mean().assign(margin=1.96 * points.gain.sem())
-
-
-def recorded_conditions() -> tuple[pd.DataFrame, dict[str, Any]]:
-    """The run that benchmarks/study.py made, and where it was made."""
-    about = json.loads(RECORDED.with_name("study-conditions.json").read_text(encoding="utf-8"))
-    return pd.read_csv(RECORDED), about

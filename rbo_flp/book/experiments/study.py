@@ -10,14 +10,17 @@ from typing import Any
 import pandas as pd
 from tqdm import tqdm
 
-from rbo_flp.book.experiments.comparison import OWN_PENALTY, PERCENTILES, comparison_rows
+from rbo_flp.book.experiments.comparison import (
+    OWN_PENALTY,
+    PERCENTILES,
+    checked_percentile,
+    comparison_rows,
+)
 from rbo_flp.book.timings.records import Record
 from rbo_flp.problem import checks
 from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.recipe import paper_instance
-from rbo_flp.resources import DATA, fingerprint, source_files
-
-RECORDED = DATA / "recorded" / "study.csv.gz"
+from rbo_flp.resources import fingerprint, source_files
 
 __all__ = ["run_study"]
 
@@ -58,12 +61,9 @@ def run_study(
         raise InputError("The study needs joblib. Install it with: pip install joblib") from None
 
     seeds = range(checks.whole("draws", draws, 1))
-    levels = [OWN_PENALTY, *(checks.number("percentiles", p) for p in percentiles)]
-    if max(levels) > 100:
-        raise InputError(f"percentiles must lie between 0 and 100; got {max(levels):g}.")
     design: dict[str, Any] = {
         "gammas": [checks.whole("gammas", gamma) for gamma in gammas],
-        "percentiles": levels,
+        "percentiles": [OWN_PENALTY, *map(checked_percentile, percentiles)],
         "recipe": {"facilities": facilities, "customers": customers, **recipe},
     }
     paper_instance(**design["recipe"])  # a wrong recipe fails here, not in a worker
@@ -89,9 +89,3 @@ def _draw(
     seed: int, gammas: list[int], percentiles: list[float], recipe: dict[str, Any]
 ) -> tuple[int, list[dict[str, Any]]]:
     return seed, comparison_rows(paper_instance(seed=seed, **recipe), gammas, percentiles)
-
-
-def recorded() -> tuple[dict[str, pd.DataFrame], dict[str, Any]]:
-    """The long run that benchmarks/study.py made, by size, and where it was made."""
-    about = json.loads(RECORDED.with_name("study.json").read_text(encoding="utf-8"))
-    return dict(iter(pd.read_csv(RECORDED).groupby("size", sort=False))), about

@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 
 import rbo_flp as rbo
+from rbo_flp import book
 from rbo_flp.book.experiments import conditions
-from rbo_flp.book.experiments.conditions import Features, draw_with, features
+from rbo_flp.book.experiments.conditions import draw_with, features
 
 
 def test_features_count_only_the_routes_that_exist():
@@ -21,14 +22,7 @@ def test_a_draw_gets_the_features_asked_for():
         assert features(draw_with(5, wanted)) == pytest.approx(wanted, rel=1e-9)
 
 
-def test_gains_are_rbo_less_ro():
-    point = Features(0.2, 1.2, 0.01)
-    runs = pd.DataFrame([point] * 4).assign(ro_served=0.5, rbo_served=[0.9, 0.7, 0.5, 0.3])
-    row = conditions.gains(runs).loc[point]
-    assert (row.gain, row.rbo, row.ro) == pytest.approx((0.1, 0.5, 0.25))
-
-
 def test_the_record_is_what_the_code_computes():
     fresh = conditions.run_conditions(1, workers=1, progress=False)
-    kept = conditions.recorded_conditions()[0].head(len(fresh))
+    kept = book.recorded("study-conditions")[0].head(len(fresh))
     pd.testing.assert_frame_equal(fresh, kept, check_dtype=False, rtol=1e-7)
