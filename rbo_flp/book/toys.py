@@ -1,28 +1,37 @@
 """Cases small enough to check by hand."""
 
 from itertools import combinations
+from random import Random
 from types import SimpleNamespace
 from typing import Any
 
 import pandas as pd
 
 from rbo_flp.api import evaluate
-from rbo_flp.problem.errors import InputError
+from rbo_flp.problem import checks
 from rbo_flp.problem.instance import Instance
 
 __all__ = ["as_instance", "cost_table", "optimum", "symbols", "toy"]
 
 
-def toy(name: str) -> Instance:
+def toy(name: str, seed: int | None = None) -> Instance:
     """A network small enough to check by hand.
 
     "one_site" is that of the paper's Fig. 3, "three_sites" is the model's example, and "valley"
-    is the network of "Build it yourself".
+    is the network of "Build it yourself". A `seed` makes a student's own version, in which each
+    fixed cost, capacity and demand has moved by up to about a fifth.
     """
     toys = {"one_site": one_site, "three_sites": three_sites, "valley": _valley}
-    if name not in toys:
-        raise InputError(f"There is no toy {name!r}. The toys are {', '.join(toys)}.")
-    return toys[name]()
+    checks.choice("name", name, toys)
+    network = toys[name]()
+    if seed is None:
+        return network
+    random = Random(checks.whole("seed", seed))  # unlike NumPy's, the same in every version
+    varied = {}
+    for field in ("fixed_cost", "capacity", "demand"):
+        values = getattr(network, field).tolist()
+        varied[field] = [round(value * random.uniform(0.8, 1.2), 1) for value in values]
+    return network.replace(**varied)
 
 
 def one_site(penalty: float = 1.2) -> Instance:
@@ -51,6 +60,7 @@ def _valley() -> Instance:
         penalty=5,
         cost=[[1, 2, 7], [2, 1, 6], [7, 6, 1]],
         facility_ids=["A", "B", "C"],
+        customer_ids=["1", "2", "3"],
     )
 
 
