@@ -1,43 +1,37 @@
 # %% [markdown]
 # # The adversary, and a loop that learns from it
 #
-# The agency has a plan, and hires a sceptic to attack it. The sceptic comes back with one sentence: "If B floods, you will pay 75." The agency makes a new plan that copes with that flood, and the sceptic tries again. When the sceptic can find nothing that the agency has not already allowed for, the plan is finished.
+# The designer has a plan, and asks an adversary to attack it. The adversary comes back with one sentence: "If B floods, you will pay 75." The designer makes a new plan that copes with that flood, and the adversary tries again. When it can find nothing that the designer has not already allowed for, the plan is finished.
 #
-# That conversation is an algorithm. In {doc}`the last chapter <build_location>` we wrote the agency's side of it: a {term}`master problem` that finds the best {term}`design` for a list of {term}`scenarios <scenario>`. This chapter writes the sceptic's side, as a MIP that finds the worst failure without trying them all. Then it lets the two talk.
+# That conversation is an algorithm. In {doc}`the last chapter <build_location>` we wrote the designer's side of it: a {term}`master problem` that finds the best {term}`design` for a list of {term}`scenarios <scenario>`. This chapter writes the adversary's side, as a MIP that finds the worst failure without trying them all. Then it lets the two talk.
 #
 # We start from the valley and the functions of the last chapter, unchanged.
+#
+# | Site | Fixed cost $f$ | Capacity $K$ | $c$ to town 1 | to 2 | to 3 |
+# |---|--:|--:|--:|--:|--:|
+# | A | 14 | 6 | 1 | 2 | 7 |
+# | B | 8 | 12 | 2 | 1 | 6 |
+# | C | 5 | 10 | 7 | 6 | 1 |
+#
+# The towns need 6, 6 and 2 units, and the penalty is 5.
 
 # %%
 import math
 
+import pandas as pd
 import pyomo.environ as pyo
 
 import rbo_flp as rbo
-from rbo_flp.book import toys
+from rbo_flp import book
 
-net = toys.valley()
+valley = book.toy("valley")
+net = book.symbols(valley)  # the same data, as lists and dicts
 
-# %% tags=["hide-input"]
-import pandas as pd
-
-from rbo_flp.book.figures import lessons
-from rbo_flp.book.prose.page import Page, say
-from rbo_flp.book.prose.wording import listed
-from rbo_flp.plots import style
-
-page = Page("build_adversary")
-instance = toys.as_instance(net)
+# %% tags=["parameters"]
+seed = book.SEED  # for the exercise on a valley of your own
 
 # %% tags=["remove-input"]
-rows = [(j, net.f[j], net.K[j], *(net.c[i, j] for i in net.N)) for j in net.F]
-page.table(
-    "valley",
-    pd.DataFrame(
-        rows, columns=["Site", "f", "K", *(f"c to {i}" for i in net.N)]
-    ),
-    f"The valley. The towns need {listed(f'{d:g}' for d in net.d.values())} units, and the penalty is {net.rho[1]:g}.",
-    "{:g}",
-)
+page = book.Page("build_adversary")
 
 
 # %%
@@ -110,7 +104,7 @@ print(f"The 'worst case' costs {solve(m):g}")
 # %% [markdown]
 # We know from the last chapter that the right answer is 65. What went wrong? A solver moves every variable in the direction of its one objective. We have handed the lorries to the adversary, who sends them over the pass for the sake of the bill.
 #
-# We need to describe the *least* cost of shipping as the *greatest* value of something. Then the adversary may be trusted with it. That is precisely what LP duality offers.
+# We need to describe the *least* cost of shipping as the *greatest* value of something. Then the adversary may be trusted with it. That is what LP duality offers.
 #
 # ## The dual of the allocation LP
 #
@@ -182,7 +176,7 @@ print(*(f"π{i} = {m.pi[i].value:g}" for i in net.N), sep=", ")
 # %% [markdown]
 # The value must match ours, but the prices need not. One more unit at A saves 3, while one fewer costs 4, and any rent between the two is optimal. Dual prices are often not unique. We will use that freedom in a moment.
 #
-# Notice that `add_prices` never asks which sites work. **The failures have left the constraints.** They appear only in the objective, and the subproblem is now a single maximisation, over $s$, $\pi$ and $\mu$ together:
+# Our function never asks which sites work. **The failures have left the constraints.** They appear only in the objective, and the subproblem is now a single maximisation, over $s$, $\pi$ and $\mu$ together:
 #
 # $$
 # \begin{aligned}
@@ -281,7 +275,7 @@ for design in (["B", "C"], ["A", "C"], ["A", "B", "C"]):
 #
 # Each new scenario brings the master new variables, or *columns*, as well as new constraints. Hence the name that {cite:t}`zeng2013` gave the method: column-and-constraint generation, or {term}`C&CG`.
 #
-# The loop knows nothing about depots, so we pass it the two model builders as arguments. It will serve unchanged in the fourth chapter.
+# The loop knows nothing about depots, so we pass it the two model builders as arguments.
 
 
 # %%
@@ -297,6 +291,7 @@ def ccg(net, gamma, master, subproblem, epsilon=0.001):
         log.append((design, failed, lower, upper))
         if upper - lower <= epsilon * upper:  # Step 4
             return best, upper, log
+        assert failed not in scenarios, "The two models disagree."
         scenarios.append(failed)
 
 
@@ -309,33 +304,29 @@ print("Open", *best, f"for at most {cost:g}, after {len(log)} iterations")
 #
 # Each picture shows one iteration. The bars are what the master *believes* each design costs: its worst case over the scenarios on the list. The master picks the shortest bar. The subproblem then reveals that design's true cost, the triangle, by finding the failure drawn underneath.
 
+# %%
+costs = book.cost_table(valley, gamma=1, model="ro")
+steps = [
+    rbo.evaluate(valley, design, fail=failed, model="ro")
+    for design, failed, _, _ in log
+]
+
 # %% tags=["remove-input"]
-costs, steps = toys.cost_table(instance, 1, "ro"), []
 for k, (design, failed, lower, upper) in enumerate(log, 1):
-    steps.append(
-        rbo.evaluate(
-            instance, design, fail=set(failed) & set(design), model="ro"
-        )
-    )
-    true = steps[-1].total_cost
-    if math.isclose(true, lower):
-        lesson = "The master had allowed for that, so its belief was right. No bar is shorter, and no design costs less than its bar. This design is optimal."
-    elif true > upper:
-        lesson = f"The master dodged the failure that it knew, and walked into another. This design is worse than an earlier one, so UB stays at {upper:g}."
-    else:
-        lesson = f"The failure goes on the list. That will raise the bar of every design that leans on {listed(failed)}, and not just this one."
+    opened, lost = book.listed(design), book.listed(failed)
     page.figure(
         f"iteration-{k}",
-        lessons.iteration(costs, steps),
+        book.plot_iteration(costs, steps[:k]),
         None,
-        alt=f"Iteration {k}: the master's estimate of each design as bars, and the worst failure of the design that it picks.",
-        caption=f"**Iteration {k}.** LB is {lower:g} and UB is {upper:g}.",
-    )
-    say(
-        f"The master opens {listed(design)}, and expects to pay {lower:g}. The adversary fails {listed(failed)}, which costs {true:g}. {lesson}"
+        alt=f"RO's master picks {opened}, the shortest bar, and {lost} fails.",
+        caption=f"**Iteration {k}.** The master opens {opened}, and expects "
+        f"to pay LB = {lower:g}. The adversary fails {lost}, which costs "
+        f"{steps[k - 1].total_cost:g}. UB is {upper:g}.",
     )
 
 # %% [markdown]
+# The first failure raises the bar of every design that leans on B, and not just the one that was tried. The second master dodges that failure and walks into another, so UB stays where it was. The third has allowed for both, and its belief proves right. No bar is shorter, and no design costs less than its bar, so that design is optimal.
+#
 # Three things in these pictures hold in general. Bars never fall, because the list only grows, so LB never falls. The triangles come in no particular order, which is why the loop remembers the best design and does not return the last. And a design can be rejected without ever being examined: it is enough that its bar rises to UB.
 #
 # (ccg-ends)=
@@ -343,34 +334,36 @@ for k, (design, failed, lower, upper) in enumerate(log, 1):
 #
 # Suppose that the subproblem returns a scenario that is already on the list. The master has then paid for that scenario in (2b), so its value is at least the design's true cost. That gives $LB \ge UB$, and the loop stops.
 #
-# So each iteration but the last adds a *new* scenario. There are finitely many, and the loop must end. When it does, the best design costs UB, and no design costs less than LB. Notice what the argument needs: a finite $\mathcal U$, and two models that are solved exactly and agree on what a scenario costs.
+# So each iteration but the last adds a *new* scenario. There are finitely many, and the loop must end. When it does, the best design costs UB, and no design costs less than LB. Notice what the argument needs: a finite $\mathcal U$, and two models that are solved exactly and agree on what a scenario costs. If yours do not, the `assert` keeps them from arguing for ever.
 #
 # ## A larger valley
 #
-# At worst, the loop lists every scenario. It usually needs only a small share of them. Take a random network with 8 sites and 12 customers. We make its sites large and dear, so that the choice among them is not obvious, and let the package confirm the answer by a different method. `toys.symbols` puts the package's data into the form of our `net`.
+# At worst, the loop lists every scenario, but it usually needs few. Take a random network, with sites so large and dear that the choice among them is not obvious, and let the package confirm the answer.
 
 # %%
 larger = rbo.paper_instance(facilities=8, customers=12, seed=0)
 larger = larger.replace(penalty=40, capacity=2 * larger.capacity)
 larger = larger.replace(fixed_cost=10 * larger.fixed_cost)
-_, yours, rounds = ccg(toys.symbols(larger), 3, ro_master, ro_subproblem)
+_, yours, rounds = ccg(book.symbols(larger), 3, ro_master, ro_subproblem)
 theirs = rbo.solve(larger, 3, model="ro").total_cost
 print(f"Yours {yours:,.2f}, the package's {theirs:,.2f}")
 
-# %% tags=["remove-input"]
-bounds = pd.DataFrame([row[2:] for row in rounds], columns=["LB", "UB"])
+bounds = pd.DataFrame(rounds, columns=["design", "failed", "LB", "UB"])
 bounds.index = pd.RangeIndex(1, len(rounds) + 1, name="iteration")
-ax = style.panels(height=3)[0]
+possible = sum(math.comb(8, k) for k in range(4))  # scenarios at Γ = 3
+
+# %% tags=["remove-input"]
+ax = book.panels(height=3)[0]
 ax.plot(bounds.UB, "kv-", label="UB")
-ax.plot(bounds.LB, "^--", color=style.RED, label="LB")
+ax.plot(bounds.LB, "^--", color=book.RED, label="LB")
 ax.set(xlabel="iteration", ylabel="total cost", xticks=bounds.index)
 ax.legend(frameon=False)
 page.figure(
     "bounds",
     ax,
-    bounds,
+    bounds[["LB", "UB"]],
     alt="The lower bound rises and the upper bound falls until they meet.",
-    caption=f"The last master holds {len(rounds)} of the {sum(math.comb(8, k) for k in range(4))} scenarios that Γ = 3 allows.",
+    caption=f"The bounds meet with {len(rounds)} of the {possible} scenarios.",
 )
 
 # %% [markdown]
@@ -448,17 +441,26 @@ print("Fail", *chosen(half.s), f"for a cost of {half_cost:g}")
 # ```
 
 # %% tags=["check", "remove-cell"]
-assert half_cost == 44, "A failure now saves the adversary half of the rent."
+assert half_cost == 44, "How much rent does a failure now let off?"
 
 # %% [markdown]
 # ```{exercise} A surge in demand
 # :label: adversary-surge
 #
-# Besides failing one site, the adversary may now double the demand of one town. Extend the subproblem, and find the worst-case cost with all three sites open, `surge_cost`. Which new product appears, and what bounds it?
+# Besides failing sites, the adversary may now double the demand of one town. Write `surge_subproblem(net, design, gamma)`. Which new product appears, and what bounds it? Then find the worst-case cost, `surge_cost`, with all three sites open and $\Gamma = 1$, in `mine`, a valley whose numbers depend on your `seed`.
 # ```
 
+# %%
+mine = book.symbols(book.toy("valley", seed))
+
+
 # %% tags=["blank", "remove-cell"]
-surge = ro_subproblem(net, net.F, 1)
+def surge_subproblem(net, design, gamma):
+    m = ro_subproblem(net, design, gamma)
+    # Add to m here.
+    return m
+
+
 surge_cost = ...
 
 # %% [markdown]
@@ -468,25 +470,50 @@ surge_cost = ...
 #
 # Let the binary $t_i$ mark the town, with $\sum_i t_i \le 1$. Demand is a right-hand side, so it too appears only in the dual's objective, which gains $\sum_i d_i t_i \pi_i$. We proved that $0 \le \pi_i \le \rho_i$ loses nothing. So write $q_i$ for the product, with $0 \le q_i \le \rho_i t_i$ and $q_i \le \pi_i$.
 
+
 # %%
-surge = ro_subproblem(net, net.F, 1)
-surge.t = pyo.Var(net.N, domain=pyo.Binary)
-surge.q = pyo.Var(net.N, domain=pyo.NonNegativeReals)
-surge.rows = pyo.ConstraintList()
-surge.rows.add(sum(surge.t.values()) <= 1)
-for i in net.N:
-    surge.rows.add(surge.q[i] <= net.rho[i] * surge.t[i])
-    surge.rows.add(surge.q[i] <= surge.pi[i])
-surge.objective.expr += sum(net.d[i] * surge.q[i] for i in net.N)
-surge_cost = solve(surge)
-print("Fail", *chosen(surge.s), f"for a cost of {surge_cost:g}")
+def surge_subproblem(net, design, gamma):
+    m = ro_subproblem(net, design, gamma)
+    m.t = pyo.Var(net.N, domain=pyo.Binary)
+    m.q = pyo.Var(net.N, domain=pyo.NonNegativeReals)
+    m.surge = pyo.ConstraintList()
+    m.surge.add(sum(m.t.values()) <= 1)
+    for i in net.N:
+        m.surge.add(m.q[i] <= net.rho[i] * m.t[i])
+        m.surge.add(m.q[i] <= m.pi[i])
+    m.objective.expr += sum(net.d[i] * m.q[i] for i in net.N)
+    return m
+
+
+surge_cost = solve(surge_subproblem(mine, mine.F, 1))
+print(f"With seed {seed}, surge_cost = {surge_cost:g}")
 
 # %% [markdown]
 # ```{solution-end}
 # ```
 
-# %% tags=["check", "remove-cell"]
-assert surge_cost == 95, "Add d_i q_i to the objective, where q_i = t_i π_i."
+
+# %% tags=["check", "seeded", "remove-cell"]
+def worst_surge(network, design, gamma):
+    totals = []
+    for factors in ([2, 1, 1], [1, 2, 1], [1, 1, 2]):
+        surged = network.replace(demand=network.demand * factors)
+        result = rbo.evaluate(surged, design, gamma, model="ro")
+        totals.append(result.total_cost)
+    return max(totals)
+
+
+for design, gamma in [(net.F, 1), (net.F, 0), (["B"], 0)]:
+    found = solve(surge_subproblem(net, design, gamma))
+    assert abs(found - worst_surge(valley, design, gamma)) < 0.01, (
+        f"The cost is wrong for {design} at Γ = {gamma}. Only one town may "
+        "surge, and its extra demand is worth that town's price."
+    )
+assert surge_cost is not ..., "Fill in surge_cost."
+truth = worst_surge(book.toy("valley", seed), net.F, 1)
+assert abs(surge_cost - truth) < 0.01, (
+    "Your model is right. Solve it for the valley of your own seed."
+)
 
 # %% [markdown]
 # ```{exercise} One flood, two depots
@@ -495,7 +522,14 @@ assert surge_cost == 95, "Add d_i q_i to the objective, where q_i = t_i π_i."
 # A and B stand on the same river, so they fail together or not at all. Either that pair fails, or C does, or nothing does. Write `river_subproblem(net, design, gamma)`, run `ccg` with it, and find the optimal cost, `river_cost`. What must change in the master?
 # ```
 
+
 # %% tags=["blank", "remove-cell"]
+def river_subproblem(net, design, gamma):
+    m = ro_subproblem(net, design, gamma)
+    # Change m here.
+    return m
+
+
 river_cost = ...
 
 # %% [markdown]
@@ -518,14 +552,23 @@ river_design, river_cost, _ = ccg(net, 1, ro_master, river_subproblem)
 print("Open", *river_design or ["nothing"], f"for at most {river_cost:g}")
 
 # %% [markdown]
-# A backup that shares the risk of the site that it backs up is worth nothing. With A no longer able to cover for B, no design beats paying the penalties.
+# A backup that shares the risk of the site that it backs up is worth nothing. With A no longer able to cover for B, no design beats paying the penalties. The package takes such floods as {doc}`events <operators>`.
 
 # %% [markdown]
 # ```{solution-end}
 # ```
 
 # %% tags=["check", "remove-cell"]
-assert river_cost == 70, "Count the river's two sites as one failure."
+for design in (["A"], ["B"], ["B", "C"], ["A", "B", "C"]):
+    floods = [set(design) & set(lost) for lost in ("", "AB", "C")]
+    truth = max(
+        rbo.evaluate(valley, design, fail=lost, model="ro").total_cost
+        for lost in floods
+    )
+    assert abs(solve(river_subproblem(net, design, 1)) - truth) < 0.01, (
+        f"The cost is wrong for {design}. Which scenarios do your rows allow?"
+    )
+assert river_cost == 70, "Pass river_subproblem to ccg, with ro_master."
 
 # %% [markdown]
 # ```{exercise} Break it: a master that forgets
@@ -562,4 +605,6 @@ for _ in range(6):
 # ```
 
 # %% tags=["check", "remove-cell"]
-assert forgetful_bounds == [33, 57] * 3, "Start with no failure: [[]]."
+assert forgetful_bounds == [33, 57] * 3, (
+    "Start with no failure, and replace the list at each iteration."
+)

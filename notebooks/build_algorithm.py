@@ -1,45 +1,41 @@
 # %% [markdown]
-# # Algorithm 1, assembled
+# # Putting the pieces together
 #
-# The agency must now answer both of its worries at once. A flood will pick the worst depot, and then a field team will ship whatever it can, at any price. In {doc}`the last chapter <build_follower>` we solved that game by writing out every entry. Here we solve it as the paper does, by the conversation between a {term}`master problem` and a {term}`subproblem`.
+# The designer must now answer both of its worries at once. The adversary will flood the worst depot, and then the operator will ship whatever it can, at any price. In {doc}`the last chapter <build_follower>` we solved that game by writing out every entry. Here we solve it as the paper does, by the conversation between a {term}`master problem` and a {term}`subproblem`.
 #
-# The loop is ready, and the master needs only to be put together. One real difficulty is left: the subproblem has three levels. We remove one with a short and surprising argument, and then the whole method fits in about a hundred lines. At the end we make it much smaller, and draw up a recipe for a model of your own.
+# The loop is ready, and the master nearly so. One real difficulty is left: the subproblem has three levels. We remove one with a short and surprising argument, and then the whole method fits in about a hundred lines. At the end we make it much smaller, and draw up a recipe for a model of your own.
 
 # %%
 import math
 from copy import deepcopy
 
+import pandas as pd
 import pyomo.environ as pyo
 
 import rbo_flp as rbo
-from rbo_flp.book import toys
+from rbo_flp import book
 
-net = toys.valley()
+valley = book.toy("valley")
+net = book.symbols(valley)  # the same data, as lists and dicts
 
-# %% tags=["hide-input"]
-import pandas as pd
-
-from rbo_flp.book.figures import lessons
-from rbo_flp.book.prose.page import Page
-from rbo_flp.book.prose.wording import listed
-from rbo_flp.plots import style
-
-page = Page("build_algorithm")
-instance = toys.as_instance(net)
+# %% tags=["parameters"]
+seed = book.SEED  # for the exercise on a valley of your own
 
 # %% tags=["remove-input"]
-rows = [(j, net.f[j], net.K[j], *(net.c[i, j] for i in net.N)) for j in net.F]
-page.table(
-    "valley",
-    pd.DataFrame(
-        rows, columns=["Site", "f", "K", *(f"c to {i}" for i in net.N)]
-    ),
-    f"The valley. The towns need {listed(f'{d:g}' for d in net.d.values())} units, and the penalty is {net.rho[1]:g}.",
-    "{:g}",
-)
+page = book.Page("build_algorithm")
 
 # %% [markdown]
 # ## The parts that you have built
+#
+# The valley is the same as ever.
+#
+# | Site | Fixed cost $f$ | Capacity $K$ | $c$ to town 1 | to 2 | to 3 |
+# |---|--:|--:|--:|--:|--:|
+# | A | 14 | 6 | 1 | 2 | 7 |
+# | B | 8 | 12 | 2 | 1 | 6 |
+# | C | 5 | 10 | 7 | 6 | 1 |
+#
+# The towns need 6, 6 and 2 units, and the penalty is 5.
 #
 # From {doc}`the first chapter <build_location>` come the helpers and the allocation. As always, $y$ is the design and $s$ the failure, and site $j$ works if $a_j = y_j (1 - s_j)$ is 1. Shipments $x$ and unmet demands $u$ cost $g(x,u)$. The set $X(y,s)$ holds the feasible allocations, and $\phi(y,s)$ those with the least unmet demand.
 
@@ -75,7 +71,7 @@ def add_allocation(b, net, a):
 
 
 # %% [markdown]
-# From the third come the follower's {term}`KKT conditions`. Recall that $p \perp q$ means that neither is negative and at least one is zero, and that each such pair becomes one binary and two {term}`big-M` rows.
+# From the third come the operator's {term}`KKT conditions`. Recall that $p \perp q$ means that neither is negative and at least one is zero, and that each such pair becomes one binary and two {term}`big-M` rows.
 
 
 # %%
@@ -90,7 +86,7 @@ def add_complementarity(b, pairs):
 
 
 # %%
-def follower_pairs(b, net):
+def operator_pairs(b, net):
     b.alpha = pyo.Var(net.N, domain=pyo.NonNegativeReals)
     b.beta = pyo.Var(net.F, domain=pyo.NonNegativeReals)
     pairs = []
@@ -112,7 +108,9 @@ def follower_pairs(b, net):
 # (x^l, u^l) \in \phi(y, s^l). \tag{2c}
 # $$
 #
-# Replace that by the follower's KKT conditions, and you have the model that the paper calls MP-MIP. Here it is in full. Minimise $\eta$ over binary $y$, where for each scenario $l$ we have the cost and the allocation,
+# Replace that by the operator's KKT conditions, and you have the model that the paper calls MP-MIP. The paper leaves the rows of its MIPs to appendices that we have not seen, so those of this chapter are our reconstruction.
+#
+# Minimise $\eta$ over binary $y$, where for each scenario $l$ we have the cost and the allocation,
 #
 # $$
 # \begin{aligned}
@@ -135,7 +133,7 @@ def follower_pairs(b, net):
 # \end{aligned}
 # $$
 #
-# The binaries $z_{ij}$, $z_i$ and $z_j$ are three separate families: one for each route, each customer and each site. Everything except $y$ and $\eta$ carries the index $l$. The follower answers each scenario afresh, so each needs its own prices and its own binaries. The first group of rows is RO's master, and the code says so.
+# The binaries $z_{ij}$, $z_i$ and $z_j$ are three separate families: one for each route, each customer and each site. The operator answers each scenario afresh, so everything except $y$ and $\eta$ carries the index $l$. The first group of rows is RO's master, and the code says so.
 
 
 # %%
@@ -157,7 +155,7 @@ def ro_master(net, scenarios):
 def mp_mip(net, scenarios):
     m = ro_master(net, scenarios)
     for b in m.scenario.values():
-        add_complementarity(b, follower_pairs(b, net))  # (2c)
+        add_complementarity(b, operator_pairs(b, net))  # (2c)
     return m
 
 
@@ -174,12 +172,12 @@ print("Open", *chosen(m.y), f"for at most {cost:g}")
 # For a fixed design $y$, the subproblem is
 #
 # $$
-# f^\top y + \max_{s \in \mathcal U} \; \min_{\phi(y,s)} g(x,u). \tag{3}
+# f^\top y + \max_{s \in \mathcal U} \; \min_{\phi(y,s)} g(x,u). \tag{3a}
 # $$
 #
 # The paper calls it SP-1. We saw {ref}`why it is hard <hard-subproblem>`: the inner minimum runs over $\phi$, which is itself defined by a minimum.
 #
-# But think how we computed that inner minimum. We found the follower's least unmet demand, and then solved an ordinary LP with the unmet demand capped at that level. Let the cap be any number $t$, and call the result $h(t)$:
+# But think how we computed that inner minimum. We found the operator's least unmet demand, and then solved an ordinary LP with the unmet demand capped at that level. Let the cap be any number $t$, and call the result $h(t)$:
 #
 # $$
 # \begin{aligned}
@@ -201,46 +199,29 @@ def h(net, working, t):
     return solve(m)
 
 
-curve = {t: h(net, ["C"], t) for t in range(4, 15)}
+curve = pd.Series({t: h(net, ["C"], t) for t in range(4, 15)}, name="h")
 
 # %% tags=["remove-input"]
-ax = style.panels(height=3.1)[0]
+ax = curve.plot(ax=book.panels(height=3.1)[0], style="k.-", xlim=(0, 15))
 ax.axvspan(0, 4, color="#eeeeee")
 ax.text(2, curve[9], "no allocation\nserves\nthis much", ha="center")
-ax.plot(list(curve), list(curve.values()), "k.-")
-ax.plot(4, curve[4], "o", color=style.BLUE, ms=9)
-ax.plot(12, curve[12], "s", color=style.RED, ms=9)
-ax.annotate(
-    "the follower's choice",
-    (4, curve[4]),
-    (9, -2),
-    textcoords="offset points",
-    color=style.BLUE,
-)
-ax.annotate(
-    "RO's choice",
-    (12, curve[12]),
-    (-2, 11),
-    textcoords="offset points",
-    color=style.RED,
-)
-ax.set(
-    xlabel="cap t on unmet demand (units)",
-    ylabel="least cost h(t)",
-    xlim=(0, 15),
-)
+ax.plot(4, curve[4], "o", color=book.BLUE, ms=9, label="RBO's operator")
+ax.plot(12, curve[12], "s", color=book.RED, ms=9, label="RO's operator")
+ax.legend(handles=ax.lines[1:], frameon=False)
+ax.set(xlabel="cap t on unmet demand (units)", ylabel="least cost h(t)")
 page.figure(
     "cap",
     ax,
-    pd.DataFrame(curve.items(), columns=["t", "h"]),
-    alt="The least cost falls as the cap on unmet demand rises. Its highest point is at the smallest feasible cap.",
-    caption=f"A looser cap never costs more. The highest point, {curve[4]:g}, is the cost of the follower's choice.",
+    curve.rename_axis("t").to_frame(),
+    alt="The least cost falls as the cap on unmet demand rises, then is flat.",
+    caption="A looser cap never costs more. The highest point, "
+    f"{curve.max():g}, is what RBO's operator makes the designer pay.",
 )
 
 # %% [markdown]
 # Follow the curve by hand. C holds 10 of the 14 units, so $t$ is at least 4. The first two units of slack cancel trips to town 1, and each saves $7 - 5$. The next six cancel trips to town 2, and each saves $6 - 5$. After that the cap no longer binds.
 #
-# Now the trick. The value that we want is at the left end of the curve, and that is also its *highest* point. The adversary likes high points. So **let the adversary choose $t$**. It will pick the tightest cap that it can, and in doing so it solves the follower's problem for us.
+# Now the trick. The value that we want is at the left end of the curve, and that is also its *highest* point. The adversary likes high points. So **let the adversary choose $t$**. It will pick the tightest cap that it can, and in doing so it solves the operator's problem for us.
 #
 # We have only to stop it from naming a cap that no allocation can meet. So we make it show a {term}`witness`: a second feasible allocation $(\bar x, \bar u)$, whose unmet demand is the cap. This is the {term}`level reduction` of {cite:t}`zeng2020`.
 #
@@ -258,9 +239,9 @@ page.figure(
 # The paper calls the result SP-BO, and this inner LP is its (4e).
 # :::
 #
-# **Proof.** Fix $s$, and let $t^*$ be the follower's least unmet demand. Every witness has $\sum_i \bar u_i \ge t^*$, and some witness has equality. A larger cap allows more allocations, so $h$ never rises, and the adversary can do no better than $t^*$. With that cap, the feasible set of (4e) is exactly $\phi(y,s)$. ∎
+# **Proof.** Fix $s$, and let $t^*$ be the operator's least unmet demand. Every witness has $\sum_i \bar u_i \ge t^*$, and some witness has equality. A larger cap allows more allocations, so $h$ never rises, and the adversary can do no better than $t^*$. With that cap, the feasible set of (4e) is exactly $\phi(y,s)$. ∎
 #
-# The witness is never shipped, and its cost is never counted. The proof used nothing about depots, so it works for any follower: cap the follower's objective at the witness's value.
+# The witness is never shipped, and its cost is never counted. The proof used nothing about depots, so it works for any operator: cap the operator's objective at the witness's value.
 #
 # (sp-mip)=
 # ## The subproblem: SP-MIP
@@ -274,7 +255,7 @@ page.figure(
 # \end{aligned}
 # $$
 #
-# The last term multiplies two *continuous* variables, and no big-M makes that linear. So we take the other road, and write the KKT conditions. Let $e = \sum_i \bar u_i - \sum_i u_i$ be the slack of the cap, and $r_j$ the spare capacity. Substituting the rows into $v$, as twice before, gives
+# The last term multiplies two *continuous* variables, and no big-M makes that linear. We will {ref}`get round that <compact-forms>` once we know more about $\lambda$. For now we take the other road, and write the KKT conditions. Let $e = \sum_i \bar u_i - \sum_i u_i$ be the slack of the cap, and $r_j$ the spare capacity. Substituting the rows into $v$, as twice before, gives
 #
 # $$
 # \begin{aligned}
@@ -284,7 +265,7 @@ page.figure(
 # \end{aligned}
 # $$
 #
-# Each product is a complementary pair. In the last chapter, KKT conditions let the adversary break the follower's ties. That cannot happen now. These are the conditions for minimising $g$ itself, so all the allocations that meet them cost the same.
+# Each product is a complementary pair. In the last chapter, KKT conditions let the adversary break the operator's ties. That cannot happen now. These are the conditions for minimising $g$ itself, so all the allocations that meet them cost the same.
 #
 # (subproblem-big-m)=
 # ### Its big-M values
@@ -333,7 +314,7 @@ page.figure(
 # \end{aligned}
 # $$
 #
-# Here $D$ is the total demand. Each slack's big-M is the most that its positive terms can be, since $\pi_i \ge 0$ only lowers it. In code, we list the four kinds of pair with their bounds, as we did for the follower.
+# Here $D$ is the total demand. Each slack's big-M is the most that its positive terms can be, since $\pi_i \ge 0$ only lowers it.
 
 
 # %%
@@ -393,9 +374,13 @@ for design in (["B", "C"], ["A", "B"], ["A", "B", "C"]):
 # s_j \le y_j \quad \forall j. \tag{4f}
 # $$
 #
-# The adversary's options now depend on the leader's decision, which is called *decision-dependent uncertainty*, or {term}`DDU`. The subproblem with (4f) is the paper's SP-2.
+# The adversary's options now depend on the designer's decision, which is called *decision-dependent uncertainty*, or {term}`DDU`. The subproblem with (4f) is the paper's SP-2.
 #
 # Its value is the same. Adding rows cannot raise a maximum. And given any $s$, we can spare the closed sites that it fails: that keeps within the budget, obeys (4f), and leaves every $y_j (1 - s_j)$ as it was.
+#
+# :::{warning}
+# That proof needs $\mathcal U$ to allow whatever is left of a scenario when its closed sites are spared. A budget does. {ref}`The river <adversary-basin>`, with $s_A = s_B$, does not: if A is closed, (4f) forbids B to fail too, and the loop {ref}`certifies a wrong answer <table3-river>`.
+# :::
 
 
 # %%
@@ -427,6 +412,7 @@ def ccg(net, gamma, master, subproblem, epsilon=0.001):
         log.append((design, failed, lower, upper))
         if upper - lower <= epsilon * upper:  # Step 4
             return best, upper, log
+        assert failed not in scenarios, "The two models disagree."
         scenarios.append(failed)
 
 
@@ -435,32 +421,35 @@ best, cost, log = ccg(net, 1, mp_mip, sp_ddu)
 print("Open", *best, f"for at most {cost:g}, after {len(log)} iterations")
 
 # %% [markdown]
-# That is the paper's Algorithm 1, which it calls C&CG-BO-DDU. You have seen every line of it. As before, the bars below are what the master believes that each design costs, and a triangle is a true cost that the subproblem has revealed.
+# That is the paper's Algorithm 1, which it calls C&CG-BO-DDU. You have seen every line of it. As before, the bars are the master's beliefs, and the triangles are true costs.
+
+# %%
+costs = book.cost_table(valley, gamma=1, model="rbo")
+steps = [
+    rbo.evaluate(valley, design, fail=failed, model="rbo")
+    for design, failed, _, _ in log
+]
 
 # %% tags=["remove-input"]
-costs, steps = toys.cost_table(instance, 1, "rbo"), []
 for k, (design, failed, lower, upper) in enumerate(log, 1):
-    steps.append(rbo.evaluate(instance, design, fail=failed, model="rbo"))
+    opened, lost = book.listed(design), book.listed(failed)
     page.figure(
         f"iteration-{k}",
-        lessons.iteration(costs, steps),
+        book.plot_iteration(costs, steps[:k]),
         None,
-        alt=f"Iteration {k}: the master's estimate of each design as bars, and the worst failure of the design that it picks.",
-        caption=f"**Iteration {k}.** The master opens {listed(design)}, hoping for {lower:g}. With {listed(failed)} lost, that costs {steps[-1].total_cost:g}. "
-        + (
-            "The bounds have met."
-            if lower >= upper
-            else "The failure joins the list."
-        ),
+        alt=f"RBO's master picks {opened}, the shortest bar, and {lost} fails.",
+        caption=f"**Iteration {k}.** The master opens {opened}, and expects "
+        f"to pay LB = {lower:g}. The adversary fails {lost}, which costs "
+        f"{steps[k - 1].total_cost:g}. UB is {upper:g}.",
     )
 
 # %% [markdown]
-# The first design is the same as RO's, because in a calm year nobody needs the pass. The paths part in the second iteration. RO answered the loss of B by opening A and C. This master foresees what the team would do with C, and opens A alone.
+# The first design is the same as RO's, because in a calm year nobody needs the pass. The paths part in the second iteration. RO answered the loss of B by opening A and C. This master foresees what the operator would do with C, and opens A alone.
 #
 # (compact-forms)=
 # ## The compact forms
 #
-# So far we have treated the follower as a general LP, and paid for it with a binary for every route in every scenario. But we know more about this follower. Both shortcuts below need every site to reach every customer. They are not in the paper.
+# So far we have treated the operator as a general LP, and paid for it with a binary for every route in every scenario. But we know more about this operator. Both shortcuts below need every site to reach every customer. They are not in the paper.
 #
 # **The master.** By {ref}`the closed form <closed-form>`, an allocation is in $\phi$ exactly when everyone is served or every site is full. That is a single pair, $\sum_i u_i \perp \sum_j r_j$. So in each scenario, one binary replaces all the prices and all the other binaries:
 #
@@ -498,7 +487,9 @@ def compact_master(net, scenarios):
 # \end{aligned}
 # $$
 #
-# The shortage is the larger of two numbers, and yet it needs no binary. The adversary wants a small refund, so it pushes $\sigma$ down onto the higher of its two lower bounds. The first two cells are from the second chapter, and the third makes the change.
+# The shortage is the larger of two numbers, and yet it needs no binary. The adversary wants a small refund, so it pushes $\sigma$ down onto the higher of its two lower bounds. This is the dual that we turned away from: with $\lambda$ fixed at $\bar\lambda$ its product is linear, and $\sigma$ is all that is left of the witness. A witness and strong duality have removed both inner levels, and the only binaries are the failures.
+#
+# The first two cells are from the second chapter, and the third makes the change.
 
 
 # %%
@@ -540,31 +531,20 @@ def compact_subproblem(net, design, gamma):
     return m
 
 
-# %% tags=["remove-input"]
-wide = toys.symbols(rbo.paper_instance(6, 40))
-models = [
-    ("Master, one scenario", mp_mip(wide, [[]]), compact_master(wide, [[]])),
-    (
-        "Subproblem",
-        sp_mip(wide, wide.F, 2),
-        compact_subproblem(wide, wide.F, 2),
-    ),
-]
-rows = [
-    (
-        name,
-        *(
-            sum(v.is_binary() for v in m.component_data_objects(pyo.Var))
-            for m in pair
-        ),
-    )
-    for name, *pair in models
-]
-page.table(
-    "binaries",
-    pd.DataFrame(rows, columns=["Model", "KKT", "Compact"]),
-    "Binary variables at 6 sites and 40 customers, the paper's smallest size. What you can prove about a follower, the solver does not have to search for.",
-)
+# %% [markdown]
+# Count the binaries at the paper's smallest size, 6 sites and 40 customers. What you can prove about an operator, the solver does not have to search for.
+
+
+# %%
+def binaries(m):
+    return sum(v.is_binary() for v in m.component_data_objects(pyo.Var))
+
+
+wide = book.symbols(rbo.paper_instance(facilities=6, customers=40))
+for master in (mp_mip, compact_master):
+    print(f"{master.__name__}, one scenario: {binaries(master(wide, [[]]))}")
+for subproblem in (sp_mip, compact_subproblem):
+    print(f"{subproblem.__name__}: {binaries(subproblem(wide, wide.F, 2))}")
 
 # %% [markdown]
 # ## Confirm it
@@ -574,24 +554,40 @@ page.table(
 # %%
 drawn = rbo.paper_instance(facilities=4, customers=6, seed=0)
 drawn = drawn.replace(penalty=drawn.cost.mean())
-for case in (net, toys.symbols(drawn)):
-    _, kkt, _ = ccg(case, 1, mp_mip, sp_ddu, epsilon=1e-6)
-    _, compact, _ = ccg(case, 1, compact_master, compact_subproblem, 1e-6)
-    theirs = rbo.solve(toys.as_instance(case), 1, model="rbo").total_cost
+for network in (valley, drawn):
+    data = book.symbols(network)
+    _, kkt, _ = ccg(data, 1, mp_mip, sp_ddu, epsilon=1e-6)
+    _, compact, _ = ccg(data, 1, compact_master, compact_subproblem, 1e-6)
+    theirs = rbo.solve(network, 1, model="rbo").total_cost
     print(f"KKT {kkt:,.2f}, compact {compact:,.2f}, package {theirs:,.2f}")
 
 # %% [markdown]
 # (own-model)=
 # ## A recipe for a model of your own
 #
-# 1. **Name the three moves**: what the leader fixes, what can go wrong, and what the follower then chooses. The scenarios must be finitely many, and the follower must solve an LP.
-# 2. **Make sure that the follower always has an optimum.** Our $u$ does that. Without such a variable, a scenario can make the inner problem infeasible, and the subproblem would overlook it.
-# 3. **Write the master.** Give each scenario a copy of the follower's variables and rows, its KKT conditions, and a row that puts the leader's cost under $\eta$.
-# 4. **Write the subproblem.** Add a witness. Form the inner LP: the *leader's* cost, the follower's rows, and the *follower's* objective capped at the witness's. Write its KKT conditions, and maximise.
-# 5. **Prove every big-M.** For the price of the cap, ask how much the leader can save, at most, for each unit by which the follower's objective is let slip.
+# 1. **Name the three moves**: what the designer fixes, what can go wrong, and what the operator then chooses. The scenarios must be finitely many, and the operator must solve an LP.
+# 2. **Make sure that the operator always has an optimum.** Our $u$ does that. Without such a variable, a scenario can make the inner problem infeasible, and the subproblem would overlook it.
+# 3. **Write the master.** Give each scenario a copy of the operator's variables and rows, its KKT conditions, and a row that puts the designer's cost under $\eta$.
+# 4. **Write the subproblem.** Add a witness. Form the inner LP: the *designer's* cost, the operator's rows, and the *operator's* objective capped at the witness's. Write its KKT conditions, and maximise.
+# 5. **Prove every big-M.** The hard one is that of $\lambda$, the price of the cap: the most that the designer can save for each unit by which the operator's objective is let slip. If you have no useful bound, list the scenarios in place of step 4.
 # 6. **Run the loop, and test it** on a toy whose whole game you can list, with two LPs for each entry.
 #
-# The last exercise takes you through it. Then go on to {doc}`the paper's own account <model>`.
+# (cap-price)=
+# ### When the price of the cap has a bound
+#
+# Our surcharge belongs to our operator, and does not carry over. Take another, who minimises $\sum_{ij} \theta_{ij} x_{ij} + \sum_i \theta_i u_i$ over the same allocations.
+#
+# **If every weight $\theta$ is a whole multiple of some step $\delta$**, as with a few tiers of priority, there is a bound. An allocation that the operator rejects can be improved by rerouting along a chain that visits no site and no customer twice. Each unit so moved gains the operator at least $\delta$. It adds to at most $n = \min(|F|, |N|)$ shipments and to one unmet demand. So
+#
+# $$
+# \bar\lambda = \big(n \max c_{ij} + \max \rho_i\big) \,/\, \delta
+# $$
+#
+# is enough: RO at the costs $c_{ij} + \bar\lambda \theta_{ij}$ and the penalties $\rho_i + \bar\lambda \theta_i$ has an optimum in $\phi$. The compact subproblem carries over too. It is RO's at those raised costs, with a refund of $\bar\lambda$ times the witness's objective.
+#
+# **If the weights are measurements**, such as travel times, $\delta$ is tiny and the bound is useless. That is no fault of the proof. If the operator prefers one route to another by 0.0001 hours, and it costs the designer 5 more, the price really is 50,000. A smaller guess certifies too low a cost, and a constant so large defeats the solver's tolerances. So do without SP-MIP: list the ways in which the open sites can fail, and solve two LPs for each. The master needs no $\lambda$, and stays as it is. The package does this for {doc}`an operator of your own <operators>`.
+#
+# The last exercise takes you through the recipe.
 #
 # ## Exercises
 
@@ -610,7 +606,7 @@ h_0, h_3, h_9, least_price = ..., ..., ..., ...
 # :class: dropdown
 # ```
 #
-# Capacity suffices, so the curve starts at $t = 0$, with the follower's cost of 44. Each unit of slack cancels a trip from C to town 2 and saves 1, until all six are gone. So a price of 1 is enough here. The surcharge of 2 has to serve for every set of working sites.
+# Capacity suffices, so the curve starts at $t = 0$, with the operator's cost of 44. Each unit of slack cancels a trip from C to town 2 and saves 1, until all six are gone. So a price of 1 is enough here. The surcharge of 2 has to serve for every set of working sites.
 
 # %%
 h_0, h_3, h_9 = (h(net, ["A", "C"], t) for t in (0, 3, 9))
@@ -670,7 +666,11 @@ print(f"BC costs at most {solve(lean_subproblem(net, ['B', 'C'], 1)):g}")
 # %% tags=["check", "remove-cell"]
 lean, full = lean_subproblem(net, ["B", "C"], 1), sp_mip(net, ["B", "C"], 1)
 assert lean.nvariables() < full.nvariables(), "Leave the witness out."
-assert solve(lean) == solve(full), "The value should not change."
+for design in (["C"], ["B", "C"], ["A", "B", "C"]):
+    found = solve(lean_subproblem(net, design, 1))
+    assert abs(found - rbo.evaluate(valley, design, 1).total_cost) < 0.01, (
+        f"The cost is wrong for {design}. Which caps can some allocation meet?"
+    )
 
 # %% [markdown]
 # ```{exercise} Break it: a cap that is too cheap
@@ -705,7 +705,9 @@ for limit in (0, 1, 2):
 # ```
 
 # %% tags=["check", "remove-cell"]
-assert capped == [75, 81, 85], "Use sp.inner.lam.setub(limit) before solving."
+assert capped == [75, 81, 85], (
+    "The price is sp.inner.lam, and the values include the fixed costs."
+)
 
 # %% [markdown]
 # ```{exercise} Break it: spend the whole budget
@@ -730,43 +732,55 @@ forced = solve(sp)
 print(f"Made to strike: {forced:g}. Free to wait: {free:g}")
 
 # %% [markdown]
-# The worst that can happen to this design is that nothing fails, and the team spends the year driving over the pass. Without (4f), the adversary could have hidden the mistake by failing a closed site.
+# The worst that can happen to this design is that nothing fails, and the operator spends the year driving over the pass. Without (4f), the adversary could have hidden the mistake by failing a closed site.
 
 # %% [markdown]
 # ```{solution-end}
 # ```
 
 # %% tags=["check", "remove-cell"]
-assert (forced, free) == (75, 77), "Make the budget row an equation."
+assert (forced, free) == (75, 77), "Only an open site may fail, and one must."
 
 # %% [markdown]
 # ```{exercise} A model of your own
 # :label: build-priority
 #
-# Town 2 has the hospital, so the team counts its needs twice. It minimises $\sum_i \theta_i u_i$, with whole-number weights $\theta = (1, 2, 1)$. Also, C's capacity is now 4, and every penalty is 6. Follow the recipe: derive both models and their big-M values, and run `ccg` at $\Gamma = 1$. Find `priority_design` and `priority_cost`.
+# Town 2 has the hospital, so the operator counts its needs twice. It minimises $\sum_i \theta_i u_i$, with the weights $\theta = (1, 2, 1)$. Also, C's capacity is now 4, and every penalty is 6: that is `hills`, below. Follow the recipe to write `priority_master` and `priority_subproblem`, with every big-M as a formula in the data, and run `ccg` at $\Gamma = 1$. Then find the optimal cost, `priority_cost`, in `my_hills`, which depends on your `seed`.
 # ```
 
+
+# %%
+def hilly(network):
+    capacity = [*network.capacity[:2], 4]
+    return book.symbols(network.replace(capacity=capacity, penalty=6))
+
+
+weight = {1: 1, 2: 2, 3: 1}
+hills, my_hills = hilly(valley), hilly(book.toy("valley", seed))
+
+
 # %% tags=["blank", "remove-cell"]
-weight, hills = {1: 1, 2: 2, 3: 1}, deepcopy(net)
-hills.K["C"], hills.rho = 4, dict.fromkeys(net.N, 6)
-priority_design, priority_cost = ..., ...
+def priority_master(net, scenarios):
+    return mp_mip(net, scenarios)  # replace this
+
+
+def priority_subproblem(net, design, gamma):
+    return sp_mip(net, design, gamma)  # and this
+
+
+priority_cost = ...
 
 # %% [markdown]
 # ```{solution-start} build-priority
 # :class: dropdown
 # ```
 #
-# **The master.** The follower solves the allocation LP with no transport costs and with penalties $\theta_i$. So its second pair becomes $u_i \perp \theta_i - \alpha_i$, and its prices are at most $T = \max_i \theta_i$.
-
-# %%
-weight, hills = {1: 1, 2: 2, 3: 1}, deepcopy(net)
-hills.K["C"], hills.rho = 4, dict.fromkeys(net.N, 6)
-T = max(weight.values())
+# **The master.** The operator solves the allocation LP with no transport costs and with penalties $\theta_i$. So its second pair becomes $u_i \perp \theta_i - \alpha_i$, and its prices are at most $T = \max_i \theta_i$.
 
 
 # %%
 def priority_master(net, scenarios):
-    m = ro_master(net, scenarios)
+    m, T = ro_master(net, scenarios), max(weight.values())
     for b in m.scenario.values():
         b.alpha, b.beta = pyo.Var(net.N), pyo.Var(net.F)
         pairs = [(b.u[i], net.d[i], weight[i] - b.alpha[i], T) for i in net.N]
@@ -780,11 +794,12 @@ def priority_master(net, scenarios):
 # %% [markdown]
 # **The subproblem.** The cap becomes $\sum_i \theta_i u_i \le \sum_i \theta_i \bar u_i$, so the second pair becomes $u_i \perp \rho_i + \theta_i \lambda - \pi_i$.
 #
-# The old surcharge is no longer proved, so we need a new one. An allocation that the team rejects can be improved in one of two ways: ship a spare unit, or divert a unit to a town of higher weight. Each unit so moved lowers the team's objective by at least 1, and raises $g$ by at most $\bar\lambda = \max c_{ij} + \max \rho_i$. So RO at the penalties $\rho_i + \theta_i \bar\lambda$ has an optimum in $\phi$, and the rest of the argument goes through with $M = \max_i \rho_i + T \bar\lambda$.
+# The weights are whole numbers, so $\delta = 1$, and the chains are short. An allocation that the operator rejects can be improved by shipping a spare unit, or by diverting a unit to a town of higher weight. Either adds to one shipment only, so $\bar\lambda = \max c_{ij} + \max \rho_i$ will do, with $M = \max_i \rho_i + T \bar\lambda$. The old surcharge, $7 - 6$, will not. With only C working, the operator sends the hospital units that cost 6, where town 3 would take them at 1. So the price of the cap is 5.
 
 
 # %%
 def priority_pairs(b, net, witness):
+    T = max(weight.values())
     extra = max(net.c.values()) + max(net.rho.values())
     M = max(net.rho.values()) + T * extra
     b.pi, b.mu, b.lam = pyo.Var(net.N), pyo.Var(net.F), pyo.Var()
@@ -812,9 +827,10 @@ def priority_subproblem(net, design, gamma):
 
 
 # %%
-answer = ccg(hills, 1, priority_master, priority_subproblem)
-priority_design, priority_cost, _ = answer
-print("Open", *priority_design, f"for at most {priority_cost:g}")
+best, cost, _ = ccg(hills, 1, priority_master, priority_subproblem)
+print("In the hills, open", *best, f"for at most {cost:g}")
+_, priority_cost, _ = ccg(my_hills, 1, priority_master, priority_subproblem)
+print(f"With seed {seed}, priority_cost = {priority_cost:g}")
 
 # %% [markdown]
 # **The test.** List the whole game, with two LPs for each entry and no big-M.
@@ -826,7 +842,7 @@ def entry(net, design, failed):
     add_allocation(m, net, indicator(net, set(design) - set(failed)))
     missed = sum(weight[i] * m.u[i] for i in net.N)
     m.objective = pyo.Objective(expr=missed)
-    m.best_for_team = pyo.Constraint(expr=missed <= solve(m))
+    m.best_for_operator = pyo.Constraint(expr=missed <= solve(m))
     m.objective.set_value(m.cost)
     return sum(net.f[j] for j in design) + solve(m)
 
@@ -842,6 +858,28 @@ print(f"The value of the game is {min(map(max, game)):g}")
 # ```{solution-end}
 # ```
 
-# %% tags=["check", "remove-cell"]
-assert priority_cost == 75, "Weight the cap as well as the follower's pairs."
-assert list(priority_design) == ["A", "B", "C"], "Solve `hills`, not `net`."
+# %% tags=["check", "seeded", "remove-cell"]
+tiers = rbo.Operator(priority=[1, 2, 1])
+plain = book.as_instance(hills)
+dear = plain.replace(cost=10 * plain.cost, penalty=60)
+for network, design in [(plain, "C"), (plain, "AC"), (dear, "C"), (dear, "A")]:
+    data, design = book.symbols(network), list(design)
+    trial = priority_master(data, [[]])
+    for j in data.F:
+        trial.y[j].fix(int(j in design))
+    truth = rbo.evaluate(network, design, 0, operator=tiers).total_cost
+    assert abs(solve(trial) - truth) < 0.01, (
+        f"The master misprices {design}. Where do the weights enter its pairs?"
+    )
+    for gamma in (0, 1):
+        truth = rbo.evaluate(network, design, gamma, operator=tiers).total_cost
+        found = solve(priority_subproblem(data, design, gamma))
+        assert abs(found - truth) < 0.01, (
+            f"The subproblem misprices {design}. Is the cap weighted? Is your "
+            "bound on λ proved for this operator, whatever the costs?"
+        )
+assert priority_cost is not ..., "Fill in priority_cost."
+truth = rbo.solve(book.as_instance(my_hills), 1, operator=tiers, gap=0)
+assert math.isclose(priority_cost, truth.total_cost, rel_tol=0.0011), (
+    "Your models are right. Run ccg with them on my_hills."
+)

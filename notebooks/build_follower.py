@@ -1,42 +1,36 @@
 # %% [markdown]
-# # The follower: someone else does the shipping
+# # The operator: someone else does the shipping
 #
-# The flood has taken depot B, and town 1 has emptied A. Town 2 has nothing, and eight units sit idle in depot C, across the pass. The agency's model says to leave them there: the trip costs 6 a unit, and the penalty is only 5.
+# The flood has taken depot B, and town 1 has emptied A. Town 2 has nothing, and eight units sit idle in depot C, across the pass. Our model says to leave them there: the trip costs 6 a unit, and the penalty is only 5.
 #
-# The field team loads the lorries anyway. It is judged on how many people it reaches, and the fuel bill goes to head office.
+# The operator loads the lorries anyway. It is a team in the field, judged on how many people it reaches, and the fuel bill goes to head office.
 #
-# Neither side is wrong, but the agency's plan was. It assumed that the agency would decide the shipments. This chapter models a second decision maker, whom we can foresee but cannot command. The agency is the {term}`leader`, and the team is the {term}`follower`. By the end you will be able to put one optimisation problem inside the constraints of another, and to say where every constant in the result comes from.
+# Neither side is wrong, but the plan was. It assumed that the operator wants what the designer wants. This chapter models an operator whom the designer can foresee but cannot command. Economists call that a {term}`Stackelberg game`: the one who commits first is the {term}`leader`, and the one who replies is the {term}`follower`.
 #
 # We use the valley and the functions of {doc}`the first chapter <build_location>`, and the duality argument of {doc}`the second <build_adversary>`.
+#
+# | Site | Fixed cost $f$ | Capacity $K$ | $c$ to town 1 | to 2 | to 3 |
+# |---|--:|--:|--:|--:|--:|
+# | A | 14 | 6 | 1 | 2 | 7 |
+# | B | 8 | 12 | 2 | 1 | 6 |
+# | C | 5 | 10 | 7 | 6 | 1 |
+#
+# The towns need 6, 6 and 2 units, and the penalty is 5.
 
 # %%
 import pyomo.environ as pyo
 
 import rbo_flp as rbo
-from rbo_flp.book import toys
+from rbo_flp import book
 
-net = toys.valley()
+valley = book.toy("valley")
+net = book.symbols(valley)  # the same data, as lists and dicts
 
-# %% tags=["hide-input"]
-import pandas as pd
-
-from rbo_flp.book.figures import lessons
-from rbo_flp.book.prose.page import Page, say
-from rbo_flp.book.prose.wording import listed
-
-page = Page("build_follower")
-instance = toys.as_instance(net)
+# %% tags=["parameters"]
+seed = book.SEED  # for the exercise on a valley of your own
 
 # %% tags=["remove-input"]
-rows = [(j, net.f[j], net.K[j], *(net.c[i, j] for i in net.N)) for j in net.F]
-page.table(
-    "valley",
-    pd.DataFrame(
-        rows, columns=["Site", "f", "K", *(f"c to {i}" for i in net.N)]
-    ),
-    f"The valley. The towns need {listed(f'{d:g}' for d in net.d.values())} units, and the penalty is {net.rho[1]:g}.",
-    "{:g}",
-)
+page = book.Page("build_follower")
 
 
 # %%
@@ -70,15 +64,15 @@ def add_allocation(b, net, a):
 
 
 # %% [markdown]
-# ## The follower's LP
+# ## The operator's LP
 #
-# The follower moves last. It sees which sites work, $a_j = y_j (1 - s_j)$, and chooses among the same allocations $X(y,s)$ as before. Only its objective is new:
+# The operator moves last. It sees which sites work, $a_j = y_j (1 - s_j)$, and chooses among the same allocations $X(y,s)$ as before. Only its objective is new:
 #
 # $$
 # \min_{(x,u) \in X(y,s)} \; \sum_i u_i. \tag{1b}
 # $$
 #
-# Write $\phi(y,s)$ for the set of its optimal allocations. Costs and penalties do not appear in (1b). The follower does not care about them.
+# Write $\phi(y,s)$ for the set of its optimal allocations. Costs and penalties do not appear in (1b).
 
 
 # %%
@@ -102,23 +96,23 @@ for working in (["A"], ["C"], ["A", "C"]):
 # (closed-form)=
 # ### A closed form
 #
-# :::{admonition} The follower's closed form
-# Suppose that every site can reach every customer. An allocation is optimal for the follower exactly when everyone is served or every working site is full. The unmet demand is then $\sigma(S)$.
+# :::{admonition} The operator's closed form
+# Suppose that every site can reach every customer. An allocation is optimal for the operator exactly when everyone is served or every working site is full. The unmet demand is then $\sigma(S)$.
 # :::
 #
 # **Proof.** No allocation ships more than the smaller of $D$ and $K(S)$, so none leaves less than $\sigma(S)$ unmet. If everyone is served, or every site is full, the allocation ships just that much, and is optimal. Otherwise some customer is short while some site has room. There is a route between them, so one more shipment lowers the unmet demand, and the allocation was not optimal. ∎
 #
-# Most followers have no such formula. So we will first build the general method, which is the paper's, and use the formula to check it. In the next chapter it will also give us a shortcut.
+# Most operators have no such formula. So we will build the general method, which is the paper's, and keep the formula as a check and a shortcut.
 #
 # ## Ties: optimistic and pessimistic
 #
-# With A and C working, the follower serves everyone. But from where? It is just as content to drive C's stock over the pass to town 1, and A's stock back to town 3, as to do the sensible thing. The set $\phi$ holds many allocations, and they differ greatly in what they cost the leader.
+# With A and C working, the operator serves everyone. But from where? It is just as content to drive C's stock over the pass to town 1, and A's stock back to town 3, as to do the sensible thing. The set $\phi$ holds many allocations, and they differ greatly in what they cost the designer.
 #
-# We can find the two extremes with two LPs in turn. Solve the follower's first. Then hold the unmet demand at that level, and push the leader's cost down, or up.
+# We can find the two extremes with two LPs in turn. Solve the operator's first. Then hold the unmet demand at that level, and push the designer's cost down, or up.
 
 
 # %%
-def leader_cost(net, working, sense):
+def designer_cost(net, working, sense):
     m = pyo.ConcreteModel()
     add_allocation(m, net, indicator(net, working))
     m.service = pyo.Constraint(expr=sum(m.u[:]) <= least_unmet(net, working))
@@ -126,34 +120,31 @@ def leader_cost(net, working, sense):
     return solve(m)
 
 
-print(f"At best  {leader_cost(net, ['A', 'C'], pyo.minimize):g}")
-print(f"At worst {leader_cost(net, ['A', 'C'], pyo.maximize):g}")
+print(f"At best  {designer_cost(net, ['A', 'C'], pyo.minimize):g}")
+print(f"At worst {designer_cost(net, ['A', 'C'], pyo.maximize):g}")
 
 # %% [markdown]
 # A problem with another optimisation problem among its constraints is a {term}`bilevel problem`, and it is not well defined until we say how the follower breaks ties. In the {term}`optimistic` version, the follower picks the optimum that is best for the leader. In the {term}`pessimistic` version, it picks the worst.
 #
-# The paper is optimistic, and so are we. The team will not sacrifice service to save money, but it has no wish to waste any. Write $Q_{RBO}(S)$ for the optimistic cost, and $Q_{RO}(S)$ for the cost when the agency does its own shipping.
+# The paper is optimistic, and so are we, {doc}`for now <operators>`. Our operator will not sacrifice service to save money, but it has no wish to waste any. Write $Q_{RBO}(S)$ for the optimistic cost, and $Q_{RO}(S)$ for the cost under RO's operator, who minimises $g$.
+
+# %%
+ro = rbo.evaluate(valley, net.F, fail=["B"], model="ro")
+bilevel = rbo.evaluate(valley, net.F, fail=["B"], model="rbo")
 
 # %% tags=["remove-input"]
-both = {
-    m: rbo.evaluate(instance, net.F, fail=["B"], model=m) for m in ("ro", "rbo")
-}
-bill = {m: r.transport_cost + r.penalty_cost for m, r in both.items()}
 page.figure(
     "quarrel",
-    lessons.shipments(
-        {
-            f"The agency ships: Q = {bill['ro']:g}": both["ro"],
-            f"The field team ships: Q = {bill['rbo']:g}": both["rbo"],
-        }
-    ),
+    book.plot_shipments({"RO: least cost": ro, "RBO: least unmet": bilevel}),
     None,
-    alt="The same two working sites under two operators. Only the field team ships from C to town 2.",
-    caption=f"The same sites and the same flood. The team serves {both['rbo'].served - both['ro'].served:g} more units, and the agency pays {bill['rbo'] - bill['ro']:g} more.",
+    alt="With B lost, only RBO's operator ships from C to town 2.",
+    caption="The same sites and the same flood. RBO's operator serves "
+    f"{bilevel.served - ro.served:g} more units, and the designer pays "
+    f"{bilevel.total_cost - ro.total_cost:g} more.",
 )
 
 # %% [markdown]
-# By hand, the team's six extra units each cost 6 and each save a penalty of 5. So $Q_{RBO} = 38 + 6 \times 1$.
+# By hand, $Q_{RO} = 38$, and the six extra units each cost 6 and each save a penalty of 5. So $Q_{RBO} = 38 + 6 \times 1$.
 #
 # ## The robust bilevel model
 #
@@ -163,37 +154,40 @@ page.figure(
 # \min_y \Big[ f^\top y + \max_{s \in \mathcal U} \min_{\phi(y,s)} g \Big]. \tag{1a}
 # $$
 #
-# The inner "min" is now only the optimistic tie-break. Here is the game again for $\Gamma = 1$, with the team at the wheel.
+# The inner "min" is now only the optimistic tie-break. Here is the game again for $\Gamma = 1$.
+
+# %%
+costs = book.cost_table(valley, gamma=1, model="rbo")
+worst = costs.max(axis=1)
+promised = book.cost_table(valley, gamma=1, model="ro").max(axis=1)
+rbo_design, ro_design = worst.idxmin(), promised.idxmin()
 
 # %% tags=["remove-input"]
-costs = toys.cost_table(instance, 1, "rbo")
-worst, central = (
-    costs.max(axis=1),
-    toys.cost_table(instance, 1, "ro").max(axis=1),
-)
 page.figure(
     "game",
-    lessons.game(costs),
+    book.plot_game(costs),
     costs.rename_axis("open"),
-    alt="The total cost of eight designs in four scenarios under RBO, with the largest entry of each row shaded.",
-    caption=f"The game under RBO. The best design is now {worst.idxmin()}, at {worst.min():g}. RO's design, {central.idxmin()}, costs {worst[central.idxmin()]:g} here, where RO promised {central.min():g}.",
+    alt=f"RBO's costs, by design and failure, framed in row {rbo_design}.",
+    caption=f"Under RBO the best design is {rbo_design}, at {worst.min():g}. "
+    f"RO promised {promised.min():g} for {ro_design}, which costs "
+    f"{worst[ro_design]:g} here.",
 )
 
 # %% [markdown]
-# The agency no longer builds C. It cannot forbid the trips over the pass, but it can decline to put any stock there. That is how a leader steers: through the options that it leaves the follower.
+# The designer no longer builds C. It cannot forbid the trips over the pass, but it can decline to put any stock there. That is its only way to steer: through the options that it leaves the operator.
 #
-# Look also at row C. That design is *cheaper* when its only site fails, because the team then cannot make its costly trips. Under RO a failure never saves money. Under RBO it can, so we must never assume that the adversary uses its whole budget.
+# Look also at row C. That design is *cheaper* when its only site fails, because the operator then cannot make its costly trips. Under RO a failure never saves money. Under RBO it can, so we must never assume that the adversary uses its whole budget.
 #
 # (surcharge-proof)=
 # ## A surcharge would end the quarrel
 #
-# The two sides disagree only because some routes cost more than the penalty. Suppose that a donor fined the agency a further $\bar\lambda$ for each unmet unit, just enough to make every route worth using:
+# The two sides disagree only because some routes cost more than the penalty. Suppose that a donor fined the designer a further $\bar\lambda$ for each unmet unit, just enough to make every route worth using:
 #
 # $$
 # \bar\lambda = \max\Big(0,\; \max_{ij} \, (c_{ij} - \rho_i)\Big).
 # $$
 #
-# We call $\bar\lambda$ the {term}`surcharge`. In the valley it is $7 - 5$. The agency would now ship just as the team does. If the donor then refunded the fines, we would be left with RBO's cost.
+# We call $\bar\lambda$ the {term}`surcharge`. In the valley it is $7 - 5$. RO's operator would now serve as much as RBO's. If the donor then refunded the fines, we would be left with RBO's cost.
 #
 # :::{admonition} RBO is RO with a surcharge and a refund
 # Suppose that every site can reach every customer. Let $Q_{RO}^{+}$ be RO's cost at the penalties $\rho_i + \bar\lambda$. Then for every $S$,
@@ -209,13 +203,13 @@ page.figure(
 #
 # Check it with only C working. At penalty 7, it ships 2 units at 1 and 6 at 6, and the other 6 cost 7 whether shipped or not: 80 in all. The shortage is 4, so the refund is 8. That leaves 72, which with the fixed cost of 5 is the first entry of row C. The next chapter needs this fact twice.
 #
-# ## The follower as constraints
+# ## The operator as constraints
 #
-# Two LPs in turn are fine when the sites are known. In a master problem they are not: $y$ is a variable, so the follower's optimum changes as the solver searches. We need *constraints* that hold exactly when $(x,u)$ is optimal for the follower, whatever $y$ may be. Duality provides them, in three steps.
+# Two LPs in turn are fine when the sites are known. In a master problem they are not: $y$ is a variable, so the operator's optimum changes as the solver searches. We need *constraints* that hold exactly when $(x,u)$ is optimal for the operator, whatever $y$ may be. Duality provides them, in three steps.
 #
 # ### Step 1: the dual
 #
-# Give each demand row a price $\alpha_i$, and each capacity row a rent $\beta_j \ge 0$. The follower's LP is the allocation LP with every $c_{ij} = 0$ and every $\rho_i = 1$, so we can read its dual from the last chapter:
+# Give each demand row a price $\alpha_i$, and each capacity row a rent $\beta_j \ge 0$. The operator's LP is the allocation LP with every $c_{ij} = 0$ and every $\rho_i = 1$, so we can read its dual from the last chapter:
 #
 # $$
 # \begin{aligned}
@@ -226,7 +220,7 @@ page.figure(
 # \end{aligned}
 # $$
 #
-# These prices are in the follower's currency, which is unmet units. So $\beta_j$ is how many more units could be served with one more unit of capacity at $j$.
+# These prices are in the operator's currency, which is unmet units. So $\beta_j$ is how many more units could be served with one more unit of capacity at $j$.
 #
 # ### Step 2: no gap
 #
@@ -252,9 +246,9 @@ page.figure(
 # \end{aligned}
 # $$
 #
-# These are the Karush–Kuhn–Tucker conditions, or {term}`KKT conditions`, of the follower's LP. The pattern is the same for any LP. Each variable is paired with the slack of its dual row, and the slack of each inequality is paired with its price. An equation has no slack, and so no pair.
+# These are the Karush–Kuhn–Tucker conditions, or {term}`KKT conditions`, of the operator's LP. The pattern is the same for any LP. Each variable is paired with the slack of its dual row, and the slack of each inequality is paired with its price. An equation has no slack, and so no pair.
 #
-# See how they catch the agency's own plan, which left town 2 short while C had room. As $u_2 > 0$, the second line gives $\alpha_2 = 1$. The first line then gives $\beta_C \ge 1$. But $r_C > 0$, so the third gives $\beta_C = 0$. No prices exist, and the plan is excluded.
+# See how they catch RO's allocation, which left town 2 short while C had room. As $u_2 > 0$, the second line gives $\alpha_2 = 1$. The first line then gives $\beta_C \ge 1$. But $r_C > 0$, so the third gives $\beta_C = 0$. No prices exist, and the plan is excluded.
 #
 # ## From "or" to linear rows
 #
@@ -285,7 +279,7 @@ def add_complementarity(b, pairs):
 # (follower-big-m)=
 # ### Where each big-M comes from
 #
-# The bounds on the quantities are easy, since the rows (1c) and (1d) imply them. For the prices, recall {ref}`the last chapter's bound <price-bounds>`: some optimal prices lie between 0 and the largest penalty. The follower's "penalty" is 1.
+# The bounds on the quantities are easy, since the rows (1c) and (1d) imply them. For the prices, recall {ref}`the last chapter's bound <price-bounds>`: some optimal prices lie between 0 and the largest penalty. The operator's "penalty" is 1.
 #
 # | Term | At most | Because |
 # |---|---|---|
@@ -302,7 +296,7 @@ def add_complementarity(b, pairs):
 
 
 # %%
-def follower_pairs(b, net):
+def operator_pairs(b, net):
     b.alpha = pyo.Var(net.N, domain=pyo.NonNegativeReals)
     b.beta = pyo.Var(net.F, domain=pyo.NonNegativeReals)
     pairs = []
@@ -315,7 +309,7 @@ def follower_pairs(b, net):
 
 
 # %% [markdown]
-# Now we can solve a bilevel problem as one MIP. Suppose that the agency knows which sites will fail, and chooses its design with the team in mind. The objective is the leader's. The follower's objective appears nowhere: it has become constraints. The argument `scale` multiplies every big-M, for an experiment below.
+# Now we can solve a bilevel problem as one MIP. Suppose that the designer knows which sites will fail, and chooses its design with the operator in mind. The objective is the designer's. The operator's appears nowhere: it has become constraints. The argument `scale` multiplies every big-M, for an experiment below.
 
 
 # %%
@@ -323,7 +317,7 @@ def known_flood(net, failed, scale=1):
     m, s = pyo.ConcreteModel(), indicator(net, failed)
     m.y = pyo.Var(net.F, domain=pyo.Binary)
     add_allocation(m, net, {j: m.y[j] * (1 - s[j]) for j in net.F})
-    pairs = follower_pairs(m, net)
+    pairs = operator_pairs(m, net)
     scaled = [(p, scale * M_p, q, scale * M_q) for p, M_p, q, M_q in pairs]
     add_complementarity(m, scaled)
     fixed = sum(net.f[j] * m.y[j] for j in net.F)
@@ -363,16 +357,13 @@ print("Open", *chosen(m.y), f"at a cost of {too_large:g}")
 print(f"One binary is {blur:.0e} away from a whole number")
 
 # %% tags=["remove-input"]
-say(
-    "A solver takes a number within about a millionth of 0 or 1 for a binary. Multiplied by a huge constant, that millionth lets whole units through a switch that is supposed to be off. "
-    + (
-        f"It has happened here: the answer is {too_large:g}, and the truth is {right:g}. The follower's conditions are written in the model, and are not in force."
-        if too_large < right
-        else "This version of HiGHS was not caught on so small a model, but nothing guarantees that on a larger one."
-    )
-)
+caught = f"The answer is {too_large:g}, and the truth is {right:g}."
+escaped = "This version of HiGHS was not caught on so small a model."
+book.say(caught if too_large < right else escaped)
 
 # %% [markdown]
+# A solver takes a number within about a millionth of 0 or 1 for a binary. Multiplied by a huge constant, that millionth can let whole units through a switch that is supposed to be off. The operator's conditions are then written in the model, and are not in force.
+#
 # A big-M that is too small cuts off true solutions. One that is too large lets false ones in, and slows the search as well. Use the smallest that you can prove.
 #
 # (hard-subproblem)=
@@ -385,47 +376,47 @@ m = pyo.ConcreteModel()
 m.s = pyo.Var(net.F, domain=pyo.Binary)
 m.budget = pyo.Constraint(expr=sum(m.s.values()) <= 1)
 add_allocation(m, net, {j: 1 - m.s[j] for j in net.F})
-add_complementarity(m, follower_pairs(m, net))
+add_complementarity(m, operator_pairs(m, net))
 total = sum(net.f.values()) + m.cost
 m.objective = pyo.Objective(expr=total, sense=pyo.maximize)
 print(f"The 'worst case' costs {solve(m):g}")
 
 # %% [markdown]
-# Row ABC of the game says 71. The KKT conditions keep the allocation inside $\phi$, but within $\phi$ the solver follows its objective, which is now the adversary's. We have let the adversary break the follower's ties.
+# Row ABC of the game says 71. The KKT conditions keep the allocation inside $\phi$, but within $\phi$ the solver follows its objective, which is now the adversary's. We have let the adversary break the operator's ties.
 #
 # The true subproblem has three levels, each with an objective of its own:
 #
 # 1. The adversary picks $s$, to *maximise* the cost.
 # 2. The tie-break picks from $\phi(y,s)$, to *minimise* the cost.
-# 3. The follower defines $\phi(y,s)$, by minimising the unmet demand.
+# 3. The operator defines $\phi(y,s)$, by minimising the unmet demand.
 #
-# The paper calls this a *pessimistic* bilevel problem, which is confusing until you ask who leads. In the subproblem, the adversary does. Ties are broken in the agency's favour, and so against the adversary. The same rule is optimistic in the master and pessimistic in the subproblem.
+# The paper calls this a *pessimistic* bilevel problem, which is confusing until you ask who leads. In the subproblem, the adversary does. Ties are broken in the designer's favour, and so against the adversary. The same rule is optimistic in the master and pessimistic in the subproblem.
 #
-# Our two tools, the dual and the KKT conditions, each remove one level, and they do not stack. Once KKT has turned level 3 into rows with binaries, level 2 is a MIP. It then has neither an LP dual nor KKT conditions. {doc}`The next chapter <build_algorithm>` finds a way round.
+# Each of our two tools, the dual and the KKT conditions, removes one level of LP. They can be stacked, but not this way: once the binaries $z$ have replaced level 3, level 2 is a MIP, and neither tool applies to it. We need to describe $\phi$ by *linear* rows, as `designer_cost` does by capping the unmet demand. Level 2 is then an LP. In {doc}`the next chapter <build_algorithm>` we find that cap while $s$ varies, and in the end duality leaves no binaries but $s$.
 #
 # ## Confirm it
 
 # %%
 for working in (["A"], ["C"], ["A", "C"]):
-    yours = leader_cost(net, working, pyo.minimize)
-    result = rbo.evaluate(toys.as_instance(net), working, 0, model="rbo")
+    yours = designer_cost(net, working, pyo.minimize)
+    result = rbo.evaluate(valley, working, 0, model="rbo")
     theirs = result.total_cost - result.fixed_cost
     print(*working, f"working: yours {yours:g}, the package's {theirs:g}")
 
 # %% [markdown]
 # ## What to take with you
 #
-# - A follower's LP becomes constraints: feasibility, feasible prices, and complementary pairs.
+# - An operator's LP becomes constraints: feasibility, feasible prices, and complementary pairs.
 # - Each pair costs one binary and two bounds. Prove the bounds.
-# - Whoever owns the MIP's objective breaks the follower's ties. That is right in the master, and wrong in the subproblem.
+# - Whoever owns the MIP's objective breaks the operator's ties. That is right in the master, and wrong in the subproblem.
 #
 # ## Exercises
 
 # %% [markdown]
-# ```{exercise} The follower by hand
+# ```{exercise} The operator by hand
 # :label: follower-by-hand
 #
-# Only A works. Find the follower's unmet demand, `short`, and the rent $\beta_A$, `rent`. Then find what the shipping and the penalties cost the leader at best, `kind`, and at worst, `unkind`.
+# Only A works. Find the operator's unmet demand, `short`, and the rent $\beta_A$, `rent`. Then find what the shipping and the penalties cost the designer at best, `kind`, and at worst, `unkind`.
 # ```
 
 # %% tags=["blank", "remove-cell"]
@@ -441,17 +432,16 @@ short, rent, kind, unkind = ..., ..., ..., ...
 # %%
 short, rent = 14 - 6, 1
 kind, unkind = 40 + 6 * 1, 40 + 2 * 7 + 4 * 2
-print(f"By hand {unkind}, by LP {leader_cost(net, ['A'], pyo.maximize):g}")
+print(f"By hand {unkind}, by LP {designer_cost(net, ['A'], pyo.maximize):g}")
 
 # %% [markdown]
 # ```{solution-end}
 # ```
 
 # %% tags=["check", "remove-cell"]
-assert (short, rent) == (8, 1), (
-    "Capacity is short: what is one more unit worth?"
-)
-assert (kind, unkind) == (46, 62), "A ships all 6 units in both cases."
+assert short == 8, "Compare the capacity of A with the total demand."
+assert rent == 1, "The operator's rent counts unmet units, and not money."
+assert (kind, unkind) == (46, 62), "A ships all that it has in both cases."
 
 # %% [markdown]
 # ```{exercise} One LP in place of two
@@ -490,11 +480,13 @@ print(f"With only C working: {one_lp(net, ['C']):g}")
 
 # %% tags=["check", "remove-cell"]
 for sites in ([], ["A"], ["C"], ["A", "B"], ["A", "C"]):
-    wanted = leader_cost(net, sites, pyo.minimize)
-    assert one_lp(net, sites) == wanted, f"For {sites} it should be {wanted}."
+    wanted = designer_cost(net, sites, pyo.minimize)
+    assert one_lp(net, sites) == wanted, (
+        f"The cost is wrong for {sites}. Check the surcharge and the refund."
+    )
 
 # %% [markdown]
-# ```{exercise} No binaries for the follower
+# ```{exercise} No binaries for the operator
 # :label: follower-duality
 #
 # In step 2 we turned away from the equation $\sum_i u_i = v$, because it contains products. But each is a binary times a bounded price, and you know how to make those linear. Solve the problem in which B is known to fail in this way, with no binaries but $y$. Call the model `dual_form`.
@@ -531,7 +523,7 @@ n.objective = pyo.Objective(expr=sum(net.f[j] * n.y[j] for j in net.F) + n.cost)
 print(f"The cost is {solve(n):g}")
 
 # %% [markdown]
-# This works whenever the leader reaches the follower's LP through binaries alone. The KKT conditions work for a continuous leader too.
+# This works whenever the designer reaches the operator's LP through binaries alone, and the package's master uses it for {doc}`any linear operator <operators>`. There $\beta_j$ is left out, by joining its two rows into $\alpha_i \le w_j + 1 - a_j$. If the designer chose capacities from a range, the product would not be linear, and we would need the KKT conditions again.
 
 # %% [markdown]
 # ```{solution-end}
@@ -540,55 +532,89 @@ print(f"The cost is {solve(n):g}")
 # %% tags=["check", "remove-cell"]
 variables = list(dual_form.component_data_objects(pyo.Var))
 assert sum(v.is_binary() for v in variables) == 3, "Only y should be binary."
-assert solve(dual_form) == 60, "Bound the product from below."
+assert solve(dual_form) == 60, "Which way will the solver push each product?"
 
 # %% [markdown]
-# ```{exercise} A follower that counts its costs
+# ```{exercise} An operator that counts its costs
 # :label: follower-haulier
 #
-# A haulier replaces the team. It pays for transport out of its own pocket, and is fined 1.5 for each unmet unit. The leader still minimises the same total as before. Derive the haulier's KKT conditions and their big-M values. With no failures, find the leader's best design, `haulier_design`, and its cost, `haulier_cost`.
+# The operator now pays for transport out of its own pocket, and is fined 1.5 for each unmet unit. The designer still minimises the same total as before. Derive the KKT conditions and their big-M values, and write `thrifty_model(net)`, which chooses the design `y` when nothing fails. Try it on the valley. Then find the optimal cost, `thrifty_cost`, in `mine`, a valley whose numbers depend on your `seed`.
 # ```
 
+# %%
+mine = book.symbols(book.toy("valley", seed))
+
+
 # %% tags=["blank", "remove-cell"]
-haulier_cost, haulier_design = ..., ...
+def thrifty_model(net):
+    return ...
+
+
+thrifty_cost = ...
 
 # %% [markdown]
 # ```{solution-start} follower-haulier
 # :class: dropdown
 # ```
 #
-# The haulier solves the allocation LP at a penalty of 1.5. Its pairs are $x_{ij} \perp c_{ij} + \beta_j - \alpha_i$, then $u_i \perp 1.5 - \alpha_i$, and $r_j \perp \beta_j$. Some optimal prices lie between 0 and 1.5, so the three slacks are at most $c_{ij} + 1.5$, 1.5 and 1.5.
+# This operator solves the allocation LP at a penalty of 1.5. Its pairs are $x_{ij} \perp c_{ij} + \beta_j - \alpha_i$, then $u_i \perp 1.5 - \alpha_i$, and $r_j \perp \beta_j$. Some optimal prices lie between 0 and 1.5, so the three slacks are at most $c_{ij} + 1.5$, 1.5 and 1.5.
+
 
 # %%
-h, fine = pyo.ConcreteModel(), 1.5
-h.y = pyo.Var(net.F, domain=pyo.Binary)
-add_allocation(h, net, h.y)
-h.alpha, h.beta = pyo.Var(net.N), pyo.Var(net.F)
-pairs = [(h.u[i], net.d[i], fine - h.alpha[i], fine) for i in net.N]
-pairs += [(h.spare[j], net.K[j], h.beta[j], fine) for j in net.F]
-for (i, j), c in net.c.items():
-    pairs.append((h.x[i, j], net.d[i], c + h.beta[j] - h.alpha[i], c + fine))
-add_complementarity(h, pairs)
-h.objective = pyo.Objective(expr=sum(net.f[j] * h.y[j] for j in net.F) + h.cost)
-haulier_cost, haulier_design = solve(h), chosen(h.y)
-print("Open", *haulier_design, f"at a cost of {haulier_cost:g}")
+def thrifty_model(net, fine=1.5):
+    m = pyo.ConcreteModel()
+    m.y = pyo.Var(net.F, domain=pyo.Binary)
+    add_allocation(m, net, m.y)
+    m.alpha, m.beta = pyo.Var(net.N), pyo.Var(net.F)
+    pairs = [(m.u[i], net.d[i], fine - m.alpha[i], fine) for i in net.N]
+    pairs += [(m.spare[j], net.K[j], m.beta[j], fine) for j in net.F]
+    for (i, j), c in net.c.items():
+        slack = c + m.beta[j] - m.alpha[i]
+        pairs.append((m.x[i, j], net.d[i], slack, c + fine))
+    add_complementarity(m, pairs)
+    fixed = sum(net.f[j] * m.y[j] for j in net.F)
+    m.objective = pyo.Objective(expr=fixed + m.cost)
+    return m
+
+
+# %%
+m = thrifty_model(net)
+cost = solve(m)
+print("Open", *chosen(m.y), f"at a cost of {cost:g}")
+
+thrifty_cost = solve(thrifty_model(mine))
+print(f"With seed {seed}, thrifty_cost = {thrifty_cost:g}")
 
 # %% [markdown]
-# This follower errs the other way. It would rather pay the fine than drive to the next town, so the leader has to build more.
+# This operator errs the other way. It would rather pay the fine than drive to the next town, so the designer has to build more.
 
 # %% [markdown]
 # ```{solution-end}
 # ```
 
-# %% tags=["check", "remove-cell"]
-assert haulier_cost == 41, "The fine is in the follower's LP, and ρ in g."
-assert list(haulier_design) == ["A", "B", "C"], "Who would serve town 1?"
+# %% tags=["check", "seeded", "remove-cell"]
+assert thrifty_model(net) is not ..., "Fill in thrifty_model."
+thrifty = rbo.Operator(priority=1.5, route_cost=valley.cost)
+for design in ([], ["A"], ["B"], ["B", "C"], ["A", "B", "C"]):
+    trial = thrifty_model(net)
+    for j in net.F:
+        trial.y[j].fix(int(j in design))
+    truth = rbo.evaluate(valley, design, 0, operator=thrifty).total_cost
+    assert abs(solve(trial) - truth) < 0.01, (
+        f"The cost is wrong for {design}. The fine and the transport costs "
+        "belong in the operator's pairs, and ρ in the designer's objective."
+    )
+assert thrifty_cost is not ..., "Fill in thrifty_cost."
+truth = rbo.solve(book.toy("valley", seed), 0, operator=thrifty, gap=0)
+assert abs(thrifty_cost - truth.total_cost) < 0.01, (
+    "Your model is right. Solve it for the valley of your own seed."
+)
 
 # %% [markdown]
 # ```{exercise} Break it: close the pass
 # :label: follower-pass
 #
-# Snow closes the pass, so C reaches only town 3, and A and B reach only towns 1 and 2. With A and C working, find the follower's least unmet demand, `snowed_in`. Compare it with the closed form. Which sentence of the proof fails?
+# Snow closes the pass, so C reaches only town 3, and A and B reach only towns 1 and 2. With A and C working, find the operator's least unmet demand, `snowed_in`. Compare it with the closed form. Which sentence of the proof fails?
 # ```
 
 # %% tags=["blank", "remove-cell"]
@@ -609,7 +635,7 @@ snowed_in = solve(snow)
 print(f"{snowed_in:g} units go unmet")
 
 # %% [markdown]
-# Capacity exceeds demand, so the closed form says 0. But a town is short while C has room, and there is no longer "a route between them". The proof of the surcharge leans on the same step. The KKT conditions survive, if each missing route loses both its variable and its pair. {doc}`A later chapter <missing_routes>` takes this up.
+# Capacity exceeds demand, so the closed form says 0. But a town is short while C has room, and there is no longer "a route between them". The proof of the surcharge leans on the same step. The KKT conditions survive, if each missing route loses both its variable and its pair. We take this up in {doc}`a later chapter <missing_routes>`.
 
 # %% [markdown]
 # ```{solution-end}

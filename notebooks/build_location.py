@@ -3,44 +3,40 @@
 #
 # A relief agency supplies three towns in a valley. It can build a depot in each of them, and it must decide now, before the rains. In a bad year a flood puts one depot out of action. Nobody knows which, and floods are too rare for anyone to know the odds.
 #
-# Where should the agency build?
+# Where should it build? We call whoever decides the {term}`designer`.
 #
 # This is the first of four chapters in which you build the paper's method yourself, in plain [Pyomo](https://www.pyomo.org). You need linear programming (LP), including the idea of a dual, and you should have met a binary variable in a mixed-integer programme (MIP). Everything else is derived on the page.
 #
-# 1. **This chapter** plans for the worst failure by listing every failure.
-# 2. {doc}`The adversary <build_adversary>` finds the worst failure without a list.
-# 3. {doc}`The follower <build_follower>` hands the shipping to someone with a goal of their own.
-# 4. {doc}`The algorithm <build_algorithm>` joins the pieces into the paper's Algorithm 1.
+# 1. Here we plan for the worst failure by listing every failure.
+# 2. Next we {doc}`find the worst failure without a list <build_adversary>`.
+# 3. Then we {doc}`hand the shipping to someone with a goal of their own <build_follower>`.
+# 4. Last we {doc}`put the pieces together <build_algorithm>`, as the paper's Algorithm 1.
 #
 # All four use the same valley, which is small enough to check with a pencil. Do check it: a model that you have never compared with a hand calculation is a model that you cannot trust. Equations that the paper numbers carry its numbers.
 
-# %% tags=["hide-input"]
-from math import comb
-
-import pandas as pd
-
-from rbo_flp.book.figures import lessons
-from rbo_flp.book.prose.page import Page, say
-from rbo_flp.book.prose.wording import listed
-from rbo_flp.plots import style
-
-page = Page("build_location")
-
 # %%
 from itertools import combinations
+from math import comb
 from types import SimpleNamespace
 
+import pandas as pd
 import pyomo.environ as pyo
 
 import rbo_flp as rbo  # only for pictures, and to confirm our answers
-from rbo_flp.book import toys
+from rbo_flp import book
+
+# %% tags=["parameters"]
+seed = book.SEED  # for the exercise on a valley of your own
+
+# %% tags=["remove-input"]
+page = book.Page("build_location")
 
 # %% [markdown]
 # ## The valley
 #
 # There is a set $F$ of candidate *sites* and a set $N$ of *customers*, our towns. Opening site $j$ costs $f_j$, and it can then ship up to $K_j$ units. Customer $i$ needs $d_i$ units. Shipping one unit from $j$ to $i$ costs $c_{ij}$.
 #
-# A unit that never arrives costs the {term}`penalty` $\rho_i$. Think of it as the price of buying that unit locally, or as the value that the agency puts on the need.
+# A unit that never arrives costs the {term}`penalty` $\rho_i$. Think of it as the price of buying that unit locally, or as the value that the designer puts on the need.
 
 # %%
 net = SimpleNamespace(
@@ -85,7 +81,7 @@ net.c = {(i, j): c for i in net.N for j, c in zip(net.F, unit_costs[i])}
 #
 # If Pyomo is new to you, three things will see you through. `pyo.Var` makes one variable for each combination of the indices that you give it. Arithmetic on variables builds a formula and not a number, and comparing two formulas makes a row. And a variable or a list of rows joins the model when you assign it to an attribute, such as `b.x`.
 #
-# The function calls the spare capacity of a site `spare`, and writes (1c) as "the spare capacity is not negative". The slice `b.x[:, j]` runs over all the shipments from site `j`.
+# The function writes (1c) as "the spare capacity is not negative". The slice `b.x[:, j]` runs over all the shipments from site `j`.
 
 
 # %%
@@ -132,7 +128,7 @@ def chosen(binaries):
 # \end{aligned}
 # $$
 #
-# This problem is the {term}`recourse`: what we can still do once we know what has happened. It always has a solution, since shipping nothing and setting $u = d$ is allowed.
+# This problem is the {term}`recourse`: what can still be done once we know what has happened. Whoever does it is the {term}`operator`, who for now wants just what the designer wants. The problem always has a solution, since shipping nothing and setting $u = d$ is allowed.
 #
 # Try it by hand for $S = \{A, C\}$. Site A fills town 1 at 1 a unit, and is then empty. Site C serves town 3 at 1 a unit. It has plenty left for town 2, but at 6 a unit the penalty is cheaper. The cost is $6 + 2 + 6 \times 5 = 38$.
 
@@ -184,22 +180,21 @@ for lost in calm_design:
     survivors = [j for j in calm_design if j != lost]
     print(f"If {lost} fails: {paid + recourse(net, survivors):g}")
 
+# %%
+valley = book.as_instance(net)  # so that the package can draw it
+calm = rbo.evaluate(valley, calm_design, gamma=0, model="ro")
+flood = rbo.evaluate(valley, calm_design, gamma=1, model="ro")
+
 # %% tags=["remove-input"]
-instance = toys.as_instance(net)
-calm = rbo.evaluate(instance, calm_design, 0, model="ro")
-flood = rbo.evaluate(instance, calm_design, 1, model="ro")
 page.figure(
     "fragile",
-    lessons.shipments(
-        {
-            f"A calm year costs {calm.total_cost:g}": calm,
-            f"A bad year costs {flood.total_cost:g}": flood,
-        }
-    ),
+    book.plot_shipments({"A calm year": calm, "A bad year": flood}),
     None,
-    alt="The design for calm years, with all its sites working and after its worst failure.",
-    caption=f"Losing {listed(flood.disrupted)} multiplies the cost by {flood.total_cost / calm.total_cost:.1f}, and leaves {flood.unmet:g} of {instance.total_demand:g} units unmet. "
-    "Diamonds are sites, green for the capacity in use. Circles show demand, yellow where it is unmet. Routes show quantity × unit cost.",
+    alt="B and C serve all three towns. With B lost, only town 3 is served.",
+    caption=f"One flood raises the cost from {calm.total_cost:g} to "
+    f"{flood.total_cost:g}, and leaves {flood.unmet:g} units unmet. "
+    "Diamonds are sites, green for the capacity in use. Circles show demand, "
+    "yellow where it is unmet. Routes show quantity × unit cost.",
 )
 
 # %% [markdown]
@@ -227,25 +222,31 @@ page.figure(
 # \min_y \Big[ f^\top y + \max_{s \in \mathcal U} \min_{X(y,s)} g \Big]. \tag{1h}
 # $$
 #
-# Read it from left to right, as moves in a game. We build. An imagined {term}`adversary` sees our sites and picks the failure that hurts most. We see the failure and ship. Each choice may depend on everything to its left. The problem has *two stages* because we move twice: $y$ is fixed before the flood, while $x$ and $u$ wait until after it.
+# Read it from left to right, as moves in a game. The designer builds. An imagined {term}`adversary` sees the sites and picks the failure that hurts most. The operator sees the failure and ships. Each choice may depend on everything to its left.
+#
+# So the problem has *two stages*. The design $y$ is a {term}`here-and-now` decision, fixed before the flood. The allocation is a {term}`wait-and-see` decision, taken after it.
 #
 # With $\Gamma = 1$, the valley has eight designs and four scenarios, so we can write the whole game down. Each entry is a fixed cost plus one recourse LP.
 
+# %%
+costs = book.cost_table(valley, gamma=1, model="ro")
+worst = costs.max(axis=1)  # the adversary's reply to each design
+safest = worst.idxmin()
+
 # %% tags=["remove-input"]
-costs = toys.cost_table(instance, 1, "ro")
-worst = costs.max(axis=1)
 page.figure(
     "game",
-    lessons.game(costs),
+    book.plot_game(costs),
     costs.rename_axis("open"),
-    alt="A table of the total cost of eight designs in four scenarios, with the largest entry of each row shaded.",
-    caption=f"We pick a row, and the adversary picks its largest entry (shaded). The best row is {worst.idxmin()}, at {worst.min():g} (framed).",
+    alt=f"RO's costs, by design and failure, with a frame in row {safest}.",
+    caption="The designer picks a row, and the adversary its largest entry "
+    f"(shaded). The best row is {safest}, at {worst.min():g} (framed).",
 )
 
 # %% [markdown]
 # Check the framed entry. All three sites cost $14 + 8 + 5 = 27$. If B fails, A and C are left, and we found $Q = 38$ for them.
 #
-# Notice that the design for calm years, BC, has the smallest entry in the whole table, and yet its worst case is dearer than building nothing. Notice too that no single column tells you the answer. Whichever failure you expect, the best reply is to leave that site out, and the adversary then hits another.
+# The design for calm years, BC, has the smallest entry in the whole table, and yet its worst case is dearer than building nothing. Nor does any single column tell you the answer. Whichever failure you expect, the best reply is to leave that site out, and the adversary then hits another.
 #
 # ## One MIP for the whole game
 #
@@ -306,12 +307,13 @@ for gamma in (0, 1, 2):
     design = chosen(m.y) or ["nothing"]
     print(f"Γ = {gamma}: open", *design, f"for at most {robust[gamma]:g}")
 
-# %% tags=["remove-input"]
-safe = worst.idxmin()
-say(
-    f"At Γ = 1 the MIP finds the framed entry. Think of that design as insurance. In a calm year it costs {costs.loc[safe, 'none']:g} instead of {calm_cost:g}, "
-    f"a premium of {costs.loc[safe, 'none'] - calm_cost:g}. In return, the worst year costs {worst.min():g} instead of {flood.total_cost:g}."
-)
+# %% [markdown]
+# At $\Gamma = 1$ the MIP finds the framed entry. Think of that design as insurance, and compare it with the design for calm years.
+
+# %%
+premium = costs.loc[safest, "none"] - calm_cost
+payout = flood.total_cost - worst[safest]
+print(f"A calm year costs {premium:g} more, and the worst year {payout:g} less")
 
 # %% [markdown]
 # More caution does not always mean more depots. At $\Gamma = 2$ the adversary can destroy the two useful sites, whatever we do, and we would pay for the sites and for the penalties as well. The model gives up and builds nothing. When a robust model does that, ask whether $\Gamma$ is too large or the penalty too small for what you really believe.
@@ -330,31 +332,30 @@ say(
 #
 # and each of them adds $|N| (|F| + 1)$ variables to the MIP.
 
+
+# %%
+def variables(sites, gamma, customers=30):
+    scenarios = sum(comb(sites, k) for k in range(gamma + 1))
+    return scenarios * customers * (sites + 1)
+
+
+growth = pd.DataFrame(index=pd.RangeIndex(5, 51, name="sites"))
+for gamma in (1, 2, 3, 5):
+    growth[f"Γ = {gamma}"] = [variables(n, gamma) for n in growth.index]
+
 # %% tags=["remove-input"]
-growth = pd.DataFrame(
-    {
-        g: {
-            n: sum(comb(n, k) for k in range(g + 1)) * 30 * (n + 1)
-            for n in range(5, 51)
-        }
-        for g in (1, 2, 3, 5)
-    }
-).rename_axis("sites")
-ax = style.panels()[0]
-for g, variables in growth.items():
-    ax.semilogy(variables, color=style.RED)
-    ax.text(51, variables[50], f"Γ = {g}", va="center")
+ax = growth.plot(ax=book.panels()[0], logy=True, color=book.RED, legend=False)
+for name, size in growth.loc[50].items():
+    ax.text(51, size, name, va="center")
 ax.set(xlabel="candidate sites", ylabel="allocation variables", xlim=(5, 58))
 page.figure(
     "growth",
     ax,
     growth,
-    alt="The number of variables against the number of sites, on a logarithmic scale, for four values of gamma.",
-    caption="The size of the full master, with 30 customers. The scale is logarithmic: each further failure multiplies the size.",
-)
-say(
-    f"The paper's largest case has 20 sites, 30 customers and Γ = 5. That makes {sum(comb(20, k) for k in range(6)):,} scenarios and {growth.loc[20, 5]:,} variables. "
-    f"With 50 sites there would be {growth.loc[50, 5]:,}."
+    alt="Four curves, one for each Γ, climb a logarithmic scale of variables.",
+    caption="Each further failure multiplies the size of the full master. "
+    "The paper's largest case, with 20 sites, 30 customers and Γ = 5, "
+    f"needs {variables(20, 5):,} variables.",
 )
 
 # %% [markdown]
@@ -370,19 +371,19 @@ print("Open", *chosen(m.y), f"for at most {cost:g}")
 #
 # ## Confirm it
 #
-# The package that comes with this book solves the same problem by a different method. It should agree with you.
+# This book's package solves the same problem by a different method.
 
 # %%
 for gamma, yours in robust.items():
-    theirs = rbo.solve(toys.as_instance(net), gamma, model="ro").total_cost
+    theirs = rbo.solve(valley, gamma, model="ro").total_cost
     print(f"Γ = {gamma}: yours {yours:g}, the package's {theirs:g}")
 
 # %% [markdown]
 # ## What to take with you
 #
-# - A decision taken before the uncertainty appears once in the model. A decision taken after it appears once for each scenario.
+# - A here-and-now decision appears once in the model. A wait-and-see decision appears once for each scenario.
 # - "Minimise the worst case" is one variable, $\eta$, and one row for each scenario.
-# - An inner minimum can be left to the solver when it pulls the same way as the outer one. Both of the next two chapters are about what to do when it does not.
+# - An inner minimum can be left to the solver when it pulls the same way as the outer one. The next two chapters are about what to do when it does not.
 #
 # ## Exercises
 
@@ -415,13 +416,13 @@ print(f"By hand {entry}, by LP {22 + recourse(net, ['B']):g}")
 # %% tags=["check", "remove-cell"]
 assert entry == 50, "Add both fixed costs, the transport and the penalties."
 assert unmet_units == 2, "Compare the capacity of B with the total demand."
-assert break_even == 6, "A unit is worth shipping if it costs less than ρ."
+assert break_even == 6, "When is a unit worth shipping from B to town 3?"
 
 # %% [markdown]
 # ```{exercise} A budget for building
 # :label: location-budget
 #
-# The agency can spend at most 25 on fixed costs. Write that as a constraint, add it to the master for $\Gamma = 1$, and find `budget_design` and `budget_cost`. Check your answer in the table of the game.
+# The designer can spend at most 25 on fixed costs. Write that as a constraint, add it to the master for $\Gamma = 1$, and find `budget_design` and `budget_cost`. Check your answer in the table of the game.
 # ```
 
 # %% tags=["blank", "remove-cell"]
@@ -455,11 +456,19 @@ assert list(budget_design) == ["A", "B"], "Read the design with `chosen`."
 # ```{exercise} Build a flood wall
 # :label: location-protect
 #
-# A wall around site $j$ costs 10, and a site with a wall cannot fail. Add binaries $p_j$ to the master for $\Gamma = 1$, keeping it linear. Find the optimal cost, `wall_cost`, and the list of sites that get a wall, `walls`.
+# A wall around a site costs 10, and a site with a wall cannot fail. Write `wall_master(net)`: the master for $\Gamma = 1$ with a binary $p_j$ for each wall, and still linear. Try it on the valley. Then find the optimal cost, `wall_cost`, in `mine`, a valley whose numbers depend on your `seed`.
 # ```
 
+# %%
+mine = book.symbols(book.toy("valley", seed))
+
+
 # %% tags=["blank", "remove-cell"]
-wall_cost, walls = ..., ...
+def wall_master(net):
+    return ...
+
+
+wall_cost = ...
 
 # %% [markdown]
 # ```{solution-start} location-protect
@@ -468,29 +477,60 @@ wall_cost, walls = ..., ...
 #
 # Only an open site can have a wall, so $p_j \le y_j$. In a scenario that hits site $j$, the site works if it has a wall; in any other, it works if it is open. So $a_j = y_j (1 - s_j) + p_j s_j$, which is linear because $s$ is data.
 
+
 # %%
-w = pyo.ConcreteModel()
-w.y, w.p = pyo.Var(net.F, domain=pyo.Binary), pyo.Var(net.F, domain=pyo.Binary)
-w.if_open = pyo.Constraint(net.F, rule=lambda w, j: w.p[j] <= w.y[j])
-w.eta, w.scenario = pyo.Var(), pyo.Block(range(4))
-w.objective = pyo.Objective(expr=w.eta)
-built = sum(net.f[j] * w.y[j] + 10 * w.p[j] for j in net.F)
-for b, failed in zip(w.scenario.values(), all_scenarios(net, 1)):
-    add_allocation(b, net, {j: (w.p if j in failed else w.y)[j] for j in net.F})
-    b.covered = pyo.Constraint(expr=w.eta >= built + b.cost)
-wall_cost, walls = solve(w), chosen(w.p)
-print("Open", *chosen(w.y), "with a wall at", *walls, f"for {wall_cost:g}")
+def wall_master(net):
+    m, scenarios = pyo.ConcreteModel(), all_scenarios(net, 1)
+    m.y = pyo.Var(net.F, domain=pyo.Binary)
+    m.p = pyo.Var(net.F, domain=pyo.Binary)
+    m.if_open = pyo.Constraint(net.F, rule=lambda m, j: m.p[j] <= m.y[j])
+    m.eta = pyo.Var()
+    m.objective = pyo.Objective(expr=m.eta)
+    built = sum(net.f[j] * m.y[j] + 10 * m.p[j] for j in net.F)
+    m.scenario = pyo.Block(range(len(scenarios)))
+    for b, failed in zip(m.scenario.values(), scenarios):
+        a = {j: m.p[j] if j in failed else m.y[j] for j in net.F}
+        add_allocation(b, net, a)
+        b.covered = pyo.Constraint(expr=m.eta >= built + b.cost)
+    return m
+
+
+# %%
+m = wall_master(net)
+cost = solve(m)
+print("Open", *chosen(m.y), "with a wall at", *chosen(m.p), f"for {cost:g}")
+
+wall_cost = solve(wall_master(mine))
+print(f"With seed {seed}, wall_cost = {wall_cost:g}")
 
 # %% [markdown]
-# Here one protected depot is far cheaper than three exposed ones.
+# In our valley, one protected depot is far cheaper than three exposed ones.
 
 # %% [markdown]
 # ```{solution-end}
 # ```
 
-# %% tags=["check", "remove-cell"]
-assert wall_cost == 46, "A site that is hit works if and only if p_j = 1."
-assert list(walls) == ["B"], "Read the walls from p, not from y."
+
+# %% tags=["check", "seeded", "remove-cell"]
+def least_with_walls(network):
+    totals = []
+    for walls in all_scenarios(net, 3):
+        rules = {"keep_open": walls, "protected": walls}
+        best = rbo.solve(network, 1, model="ro", gap=0, **rules)
+        totals.append(best.total_cost + 10 * len(walls))
+    return min(totals)
+
+
+assert wall_master(net) is not ..., "Fill in wall_master."
+for network in (valley, valley.replace(capacity=6, penalty=9)):
+    found = solve(wall_master(book.symbols(network)))
+    assert abs(found - least_with_walls(network)) < 0.01, (
+        "A wall must be paid for, and it matters only when its site is hit."
+    )
+assert wall_cost is not ..., "Fill in wall_cost."
+assert abs(wall_cost - least_with_walls(book.toy("valley", seed))) < 0.01, (
+    "Your model is right. Solve it for the valley of your own seed."
+)
 
 # %% [markdown]
 # ```{exercise} If you knew the odds
@@ -518,7 +558,7 @@ expected_cost = solve(e)
 print("Open", *chosen(e.y), f"at an expected cost of {expected_cost:g}")
 
 # %% [markdown]
-# The design for calm years wins. The premium for A is paid every year, and A is needed in one year out of twenty. The robust design is the better one only if floods are likelier than this, or if the agency cannot survive one very bad year.
+# The design for calm years wins. The premium for A is paid every year, and A is needed in one year out of twenty. The robust design is the better one only if floods are likelier than this, or if the designer cannot survive one very bad year.
 
 # %% [markdown]
 # ```{solution-end}
