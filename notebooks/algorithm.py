@@ -1,79 +1,58 @@
 # %% [markdown]
-# # The algorithm
+# # Reading and running the paper's algorithm
 #
-# There are too many disruptions to put them all in one model, but only a few of them matter. Column-and-constraint generation, or {term}`C&CG`, finds those few, one at a time {cite:p}`zeng2013`. Section 4 of the paper adapts it to a bilevel second stage.
+# There are too many disruptions for one model, but only a few of them matter. Column-and-constraint generation, or {term}`C&CG`, finds those few, one at a time {cite:p}`zeng2013`. Section 4 of the paper adapts it to a bilevel second stage.
 #
-# {doc}`Build it yourself <build_algorithm>` derives that method and codes it from nothing. This chapter is for reading the paper, and for running its algorithm at full size. It matches the paper's names to the pieces, says what its three propositions promise, and shows how to read a run.
+# You can {doc}`derive that method and code it from nothing <build_algorithm>`. Here we match the paper's names to the pieces, say what its three propositions promise, and run the algorithm at full size.
+
+# %%
+import pandas as pd
+import pyomo.environ as pyo
+
+import rbo_flp as rbo
+from rbo_flp import book
+from rbo_flp.ccg import build_master, build_subproblem
 
 # %% tags=["parameters"]
 facilities = 6
 customers = 40
-seed = 27
+seed = book.SEED
 instance = None  # the path of your own network, in place of a draw
 read_options = {}  # for read_instance, such as {"cost_per_km": 0.05}
 penalty = None  # one ρ for all customers; None keeps the instance's own
 gamma = 2
-method = "ccg-ddu"
-formulation = "compact"
+method = "ccg-ddu"  # or "ccg"
+formulation = "compact"  # or "kkt"
 time_limit = 20.0  # seconds
 
-# %% tags=["hide-input"]
-import pandas as pd
-
-from rbo_flp.book.figures.curves import convergence
-from rbo_flp.book.figures.diagrams import flowchart
-from rbo_flp.book.prose.page import Page, say
-from rbo_flp.plots.style import BLUE, GREEN, GREY
-
-page = Page("algorithm")
-
-# %%
-import pyomo.environ as pyo
-
-import rbo_flp as rbo
-from rbo_flp.book.experiments.case import Case
-from rbo_flp.book.toys import optimum, three_sites
-from rbo_flp.ccg import build_master, build_subproblem
+# %% tags=["remove-input"]
+page = book.Page("algorithm")
 
 # %% [markdown]
 # ## The loop
 #
-# The {term}`master problem` chooses a design against a short list of scenarios. Its adversary is too weak, so its value is a lower bound. The {term}`subproblem` lets the true adversary attack that design. That gives a real design's real cost, which is an upper bound, and a scenario for the list.
+# The {term}`master problem` chooses a design against a short list of scenarios. Its adversary is too weak, so its value is a lower bound, LB. The {term}`subproblem` lets the true adversary attack that design. That gives a real design's real cost, which is an upper bound, UB, and a scenario for the list.
 
 # %% tags=["remove-input"]
 boxes = {
-    "start": (0.4, 0.93, "Step 1. Start with no failure", GREY),
-    "master": (
-        0.4,
-        0.68,
-        "Step 2. Master: a design\nraises the lower bound",
-        GREEN,
-    ),
-    "sub": (
-        0.4,
-        0.39,
-        "Step 3. Subproblem: its worst case\nlowers the upper bound",
-        "black",
-    ),
-    "test": (0.4, 0.08, "Step 4. Gap ≤ ε?", GREY),
-    "stop": (0.07, 0.08, "Stop", GREY),
-    "add": (0.9, 0.08, "Add the\nscenario", BLUE),
-    "grow": (0.9, 0.68, "A larger\nmaster", BLUE),
+    "start": (0.4, 0.93, "Step 1. Start with no failure", book.GREY),
+    "MP": (0.4, 0.68, "Step 2. Master: a design,\nand LB", book.GREEN),
+    "SP": (0.4, 0.39, "Step 3. Subproblem: its\nworst case, and UB", "black"),
+    "test": (0.4, 0.08, "Step 4. Gap ≤ ε?", book.GREY),
+    "stop": (0.07, 0.08, "Stop", book.GREY),
+    "add": (0.9, 0.08, "Add the\nscenario", book.BLUE),
+    "grow": (0.9, 0.68, "A larger\nmaster", book.BLUE),
 }
-arrows = [
-    ("start", "master"),
-    ("master", "sub"),
-    ("sub", "test"),
-    ("add", "grow"),
-    ("grow", "master"),
-]
+arrows = [("start", "MP"), ("MP", "SP"), ("SP", "test")]
 arrows += [("test", "stop", "yes"), ("test", "add", "no")]
+arrows += [("add", "grow"), ("grow", "MP")]
 page.figure(
     "fig4",
-    flowchart(boxes, arrows, 3.6),
+    book.plot_flowchart(boxes, arrows, 3.6),
     None,
-    alt="A loop from the master problem to the subproblem to the gap test, and back with one more scenario.",
-    caption="**In place of Fig. 4.** The master proposes a design, and the subproblem finds what it overlooked. The paper stops at a gap of ε = 0.1%.",
+    alt="A loop from master to subproblem to gap test, and back to the master.",
+    caption="**In place of Fig. 4.** The master proposes a design, and the "
+    "subproblem finds what it overlooked. The paper stops at ε = 0.1%.",
 )
 
 # %% [markdown]
@@ -81,14 +60,14 @@ page.figure(
 #
 # ## A key to section 4
 #
-# The paper writes MP for the master and SP for the subproblem, and gives each rewriting a name of its own. Its appendices were not available to us, so the derivations linked here are ours, and so are their {term}`big-M` values.
+# The paper gives each rewriting of the two models a name. Its appendices were not available to us, so the derivations linked here are our reconstruction, {term}`big-M` values included.
 #
 # | In the paper | What it is | Built in |
 # |---|---|---|
 # | Appendix A | the master and subproblem of RO | {doc}`the adversary <build_adversary>` |
-# | MP, (2a) to (2c) | the master, with a follower in each scenario | {ref}`the master <mp-mip>` |
-# | MP-MIP, Appendix B.1 | MP, with each follower replaced by its {term}`KKT conditions` | {ref}`the master <mp-mip>`, and {ref}`its big-M values <follower-big-m>` |
-# | SP-1, (3) | the subproblem, with three levels | {ref}`why it is hard <hard-subproblem>` |
+# | MP, (2a) to (2c) | the master, with an operator in each scenario | {ref}`the master <mp-mip>` |
+# | MP-MIP, Appendix B.1 | MP, with each operator replaced by its {term}`KKT conditions` | {ref}`the master <mp-mip>`, and {ref}`its big-M values <follower-big-m>` |
+# | SP-1, (3a) and (3b) | the subproblem, with three levels | {ref}`why it is hard <hard-subproblem>` |
 # | SP-BO, (4a) to (4e), Appendix C | SP-1, reduced to two levels | {ref}`level reduction <level-reduction>` |
 # | SP-MIP, Appendix B.2 | SP-BO, with its inner LP replaced by KKT conditions | {ref}`the subproblem <sp-mip>`, and {ref}`its big-M values <subproblem-big-m>` |
 # | SP-2, (4f) | SP-1, where only open sites can fail | {ref}`DDU <ddu-step>` |
@@ -105,17 +84,19 @@ page.figure(
 # Algorithm 1 stops after finitely many iterations, with a design that is optimal within its gap.
 # :::
 #
-# Each iteration but the last adds a scenario that is new ({ref}`proof <ccg-ends>`). So the proof allows as many iterations as there are scenarios. That far fewer are needed is an observation, and not a theorem. Notice also "within its gap": the design's *cost* is within 0.1% of the best, but its *sites* may be quite different.
+# Each iteration but the last adds a scenario that is new ({ref}`proof <ccg-ends>`). So the proof allows as many iterations as there are scenarios. That far fewer are needed is an observation, and not a theorem. And "within its gap" means that the design's *cost* is within 0.1% of the best, but its *sites* may be quite different.
 #
 # :::{admonition} Proposition 7
 # SP-2 searches a subset of the disruptions that SP-1 does, and has the same value.
 # :::
 #
-# Failing a closed site changes nothing, so the rows $s_j \le y_j$ lose nothing ({ref}`proof <ddu-step>`). The paper calls them decision-dependent uncertainty, or {term}`DDU` {cite:p}`zeng2022`. The proposition says nothing about time. That DDU makes the algorithm faster is the paper's experimental claim, and {doc}`we test it <table3>`.
+# The rows $s_j \le y_j$ are what the paper calls decision-dependent uncertainty, or {term}`DDU` {cite:p}`zeng2022`. They lose nothing provided that a scenario is still allowed once its closed sites are spared ({ref}`proof <ddu-step>`). That holds for the paper's budget of failures. Where sites fail together it need not, and the rows can {ref}`certify a wrong answer <table3-river>`.
+#
+# The proposition says nothing about time. That DDU makes the algorithm faster is the paper's experimental claim, and {doc}`we test it <table3>`.
 #
 # ## The package's models
 #
-# The package builds both models as ordinary Pyomo objects, which you can print, change or hand to another solver. Their components are named after the paper's equations. Here is Algorithm 1 with them, on the three sites of {doc}`the model's chapter <model>`. The function `optimum` solves a model with HiGHS, and returns its value.
+# The package builds both models as ordinary Pyomo objects, which you can print, change or hand to another solver. Their components are named after the paper's equations. Here is Algorithm 1 with them, on the three sites of {doc}`the model's chapter <model>`. The function `book.optimum` solves a model with HiGHS, and returns its value.
 
 
 # %%
@@ -123,13 +104,13 @@ def chosen(binaries):
     return tuple(j for j, v in binaries.items() if (v.value or 0) > 0.5)
 
 
-small = three_sites()
+small = book.toy("three_sites")
 scenarios, upper, trace = [()], float("inf"), []  # Step 1
 while True:
     master = build_master(small, scenarios, formulation="kkt")
-    lower, design = optimum(master), chosen(master.y)  # Step 2
+    lower, design = book.optimum(master), chosen(master.y)  # Step 2
     subproblem = build_subproblem(small, design, gamma=1, formulation="kkt")
-    upper = min(upper, optimum(subproblem))  # Step 3
+    upper = min(upper, book.optimum(subproblem))  # Step 3
     trace.append((len(scenarios), design, lower, chosen(subproblem.s), upper))
     if upper - lower <= 0.001 * upper:  # Step 4
         break
@@ -140,14 +121,14 @@ columns = ["Iteration", "Design", "Lower bound", "Worst failure", "Upper bound"]
 page.table(
     "trace",
     pd.DataFrame(trace, columns=columns),
-    f"The bounds meet at {upper:g} after {len(trace)} iterations.",
+    f"The bounds meet at {upper:g}, in iteration {len(trace)}.",
     "{:g}",
 )
 
 # %% [markdown]
 # Read down the table as a dialogue. Each design answers the failures in the rows above it, and each failure answers the design beside it.
 #
-# `formulation="kkt"` is the paper's way to write the two models. The default, `"compact"`, uses {ref}`two facts about this follower <compact-forms>` to say the same with far fewer binaries. The answers are the same, and the times are not.
+# `formulation="kkt"` is our reconstruction of the paper's two models. The default, `"compact"`, uses {ref}`two facts about this operator <compact-forms>` to say the same with far fewer binaries. The answers are the same, and the times are not. The compact models also take {doc}`other linear operators, and sites that fail together <operators>`.
 #
 # ## What changes outside the classroom
 #
@@ -159,10 +140,10 @@ page.table(
 #
 # ## At the paper's size
 #
-# Now let `solve` run the loop on a {term}`draw`, a random network like the paper's. {doc}`The next chapter <data>` says how it is made. `Case` turns this chapter's parameters into that network.
+# Now let `solve` run the loop on a {term}`draw`, a random network {doc}`like the paper's <data>`, which `book.Case` makes from this chapter's parameters.
 
 # %%
-case = Case(facilities, customers, seed, instance, read_options, penalty)
+case = book.Case(facilities, customers, seed, instance, read_options, penalty)
 result = rbo.solve(
     case.instance,
     gamma,
@@ -174,27 +155,23 @@ result
 
 # %% tags=["remove-input"]
 history = result.history
+ax = book.panels()[0]
+ax.plot(history.upper_bound, "kv-", label="upper bound")
+ax.plot(history.lower_bound, "^--", color=book.GREEN, label="lower bound")
+ax.set(xlabel="iteration", ylabel="total cost (money)")
+ax.locator_params(axis="x", integer=True, min_n_ticks=1)
+ax.legend(frameon=False)
 page.figure(
     "convergence",
-    convergence(result),
+    ax,
     history,
     alt="The lower and upper bounds on the total cost, iteration by iteration.",
-    caption=f"On {case.name}, at Γ = {gamma}, the gap is {result.gap:.2%} after {len(history)} iterations"
-    + ("." if result.status == "optimal" else ", when the run stops."),
+    caption=f"On {case.name}, at Γ = {gamma}, the gap is {result.gap:.2%} "
+    f"after {book.counted(len(history), 'iteration')}.",
 )
-found = (history.upper_bound > result.total_cost * (1 + 1e-9)).sum() + 1
-if found <= len(history):
-    say(
-        f"The upper bound reaches its final value in iteration {found} of {len(history)}. "
-        + (
-            "The iterations after that find nothing better. They serve only to raise the lower bound, which is the proof."
-            if found < len(history)
-            else "So here the last iteration was needed for the design itself, and not only for the proof."
-        )
-    )
 
 # %% [markdown]
-# Read such a plot from both sides. The upper line is what you can already have, and the lower line is the best that you could still hope for. If the distance between them is smaller than the error in your data, there is little to gain by waiting.
+# The upper line is what you can already have, and the lower line is the best that you could still hope for. Once the upper line stops falling, further iterations only supply the proof. If the distance between them is smaller than the error in your data, there is little to gain by waiting.
 #
 # ## Exercises
 
@@ -236,11 +213,11 @@ for name in ("kkt", "compact"):
 
 # %% tags=["check", "remove-cell"]
 for size in ((2, 3), (4, 7)):
-    block = build_master(rbo.paper_instance(*size), formulation="kkt").scenario[
-        0
-    ]
-    count = sum(v.is_binary() for v in block.component_data_objects(pyo.Var))
-    assert binaries(*size) == count, f"At {size} there are {count} binaries."
+    trial = build_master(rbo.paper_instance(*size), formulation="kkt")
+    variables = trial.scenario[0].component_data_objects(pyo.Var)
+    assert binaries(*size) == sum(v.is_binary() for v in variables), (
+        f"It is wrong for {size}. How many kinds of pair are there?"
+    )
 
 # %% [markdown]
 # ```{exercise} Add a rule of your own
@@ -257,16 +234,16 @@ ruled_cost = ...
 # :class: dropdown
 # ```
 #
-# It does not. The subproblem judges one given design, and the master will never give it a forbidden one.
+# It does not. The subproblem judges the design that it is given, and the master never proposes a forbidden one.
 
 # %%
 known, ruled_cost, bound = [()], float("inf"), 0
 while bound < ruled_cost - 1e-6:
     mp = build_master(small, known)
     mp.staff = pyo.Constraint(expr=mp.y["A"] + mp.y["C"] <= 1)
-    bound = optimum(mp)
+    bound = book.optimum(mp)
     sp = build_subproblem(small, chosen(mp.y), gamma=1)
-    ruled_cost = min(ruled_cost, optimum(sp))
+    ruled_cost = min(ruled_cost, book.optimum(sp))
     known.append(chosen(sp.s))
 print(f"With the rule, the best design costs {ruled_cost:g}")
 
@@ -297,8 +274,8 @@ true_worst, false_worst = ..., ...
 
 # %%
 settings = {"open": ["A", "B", "C"], "gamma": 2, "formulation": "kkt"}
-true_worst = optimum(build_subproblem(small, **settings))
-false_worst = optimum(build_subproblem(small, **settings, big_m=3))
+true_worst = book.optimum(build_subproblem(small, **settings))
+false_worst = book.optimum(build_subproblem(small, **settings, big_m=3))
 print(f"Proven bound: {true_worst:g}. Guess: {false_worst:g}")
 
 # %% [markdown]
@@ -312,4 +289,7 @@ print(f"Proven bound: {true_worst:g}. Guess: {false_worst:g}")
 assert ... not in (true_worst, false_worst), "Fill in both costs."
 exact = rbo.evaluate(small, ["A", "B", "C"], 2).total_cost
 assert abs(true_worst - exact) < 1e-4, "Leave big_m out for the true cost."
-assert false_worst < exact - 1, "Pass big_m=3 for the false one."
+guess = build_subproblem(small, ["A", "B", "C"], 2, formulation="kkt", big_m=3)
+assert abs(false_worst - book.optimum(guess)) < 1e-4, (
+    "Pass both the guess and the formulation for the false one."
+)
