@@ -1,6 +1,13 @@
-"""A case of the first release's chapter on the model."""
+"""The toys, as earlier chapters take them."""
 
+from types import SimpleNamespace
+
+from rbo_flp.book import toys
 from rbo_flp.problem.instance import Instance
+
+
+def valley() -> SimpleNamespace:
+    return toys.symbols(toys.valley())
 
 
 def near_and_far() -> Instance:

@@ -21,7 +21,7 @@ def toy(name: str, seed: int | None = None) -> Instance:
     is the network of "Build it yourself". A `seed` makes a student's own version, in which each
     fixed cost, capacity and demand has moved by up to about a fifth.
     """
-    toys = {"one_site": one_site, "three_sites": three_sites, "valley": _valley}
+    toys = {"one_site": one_site, "three_sites": three_sites, "valley": valley}
     checks.choice("name", name, toys)
     network = toys[name]()
     if seed is None:
@@ -51,7 +51,7 @@ def three_sites() -> Instance:
     )
 
 
-def _valley() -> Instance:
+def valley() -> Instance:
     """No master or subproblem on the path of its Algorithm 1 has a tie."""
     return Instance(
         fixed_cost=[14, 8, 5],
@@ -62,10 +62,6 @@ def _valley() -> Instance:
         facility_ids=["A", "B", "C"],
         customer_ids=["1", "2", "3"],
     )
-
-
-def valley() -> SimpleNamespace:
-    return symbols(_valley())
 
 
 def symbols(instance: Instance) -> SimpleNamespace:

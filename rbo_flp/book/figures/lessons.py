@@ -100,6 +100,3 @@ def _network(ax: Axes, result: Result, title: str) -> None:
     ax.set(xlim=(-1.4, width + 1.4), ylim=(-_DROP - 0.8, 0.95), aspect=1)
     ax.set_axis_off()
     _title(ax, title)
-
-
-shipments, game, iteration = plot_shipments, plot_game, plot_iteration
