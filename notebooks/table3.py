@@ -21,7 +21,7 @@ page = book.Page("table3")
 
 # %% tags=["parameters"]
 live_draws = 5  # small networks that are timed as you run this notebook
-recompute = False  # True measures everything again (40 minutes; it resumes)
+recompute = False  # True measures all again (under an hour; it resumes)
 cell_time_limit = 40.0  # with recompute: seconds for each solve of Table 3
 
 # %%
@@ -117,7 +117,7 @@ page.figure(
     seconds,
     alt="Our solve times in the 15 cases, on a log scale, with a mark for each "
     "method. Triangles are runs that were stopped.",
-    caption=f"Of the {len(paper)} cases, {limit:g} s are enough for "
+    caption=f"Cases finished within {limit:g} s, out of {len(paper)}: "
     f"{book.listed(counts)}. `kkt` is our reconstruction.",
 )
 
@@ -133,16 +133,18 @@ page.table(
     "table3",
     table.rename(SIZES).rename_axis(["Size", "Γ"]),
     "**Our Table 3**, in seconds. A run that was stopped shows the gap that it "
-    f"left, and gives no ratio. {book.provenance(about)}",
+    "left, and gives no ratio. A dash for a time means that there was no run. "
+    f"{book.provenance(about)}",
     data=runs,
 )
 bounds = runs.groupby(["size", "gamma"])
 agree = bounds.lower_bound.max() <= bounds.total_cost.min() * (1 + 1e-7)
 work = by_case(finished, "pivots")[["kkt BO", "kkt DDU"]].dropna()
+same_work = work["kkt BO"] == work["kkt DDU"]
 book.say(
     f"The methods' bounds agree in {agree.sum()} of the {len(agree)} cases. "
-    f"`kkt` finished {len(work)} both with and without DDU, and did exactly "
-    f"the same work in {(work['kkt BO'] == work['kkt DDU']).sum()} of those."
+    f"`kkt` finished {book.counted(len(work), 'case')} both with and without "
+    f"DDU, and in {same_work.sum()} the two runs did exactly the same work."
 )
 both = seconds.reindex(columns=["compact DDU", "screen"]).dropna()
 if len(both):
@@ -369,11 +371,11 @@ line = "- *{0.says}* ({0.source}): **{0.verdict}**. {0.found}"
 book.say("\n".join(map(line.format, verdicts.itertuples())))
 
 # %% [markdown]
-# These verdicts are about our reconstruction. Three differences from the paper's own code could matter.
+# These measurements are of our code. Three differences from the authors' could matter.
 #
 # - **The model.** Our {term}`big-M` values follow from the data, and we multiply $y_j (1 - s_j)$ out before the solver sees it. If a closed site's $s_j$ stays in other rows, say in a linearised product, presolve may not be able to remove it. Then (4f) has real work to do.
 # - **The solver.** The paper used Gurobi 9.0, and presolve changes from one version to the next.
-# - **The size.** Our pairs are mostly far smaller than the paper's, whose two savings of over tenfold are at 10 and 20 sites. But it reports large ones at 6 × 40 too.
+# - **The size.** The ladder's networks are small, and the paper's two speed-ups of over tenfold are at 10 and 20 sites. But it reports large ones at 6 × 40 too.
 #
 # So we have no reason to doubt the paper's measurements, and DDU may well have helped its code greatly. What we find is that the gain depends on how the model is written and solved.
 #
