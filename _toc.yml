@@ -22,6 +22,7 @@ parts:
       - file: notebooks/study
       - file: notebooks/speed
       - file: notebooks/missing_routes
+      - file: notebooks/operators
       - file: notebooks/playground
       - file: notebooks/own_network
       - file: notebooks/conclusions
