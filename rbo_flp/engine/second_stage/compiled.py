@@ -105,6 +105,8 @@ class Kernel:
 
                 self._compiled = machine_code(self.plain, self._example, cache_only)
                 self._tried_cache = True
+                if not cache_only:  # also if one call was too large even to try as Python
+                    self._spent = max(self._spent, self._worth_compiling)
                 if self._compiled is self.plain:  # NUMBA_DISABLE_JIT
                     self._compiled = self._as_python
 
@@ -148,10 +150,6 @@ def compile_all() -> None:
         import_module(module.name)
     for kernel in _kernels:
         kernel.prepare()
-
-
-def prepare_kernels() -> None:
-    """Nothing: kernels prepare themselves, off the clock."""
 
 
 def reached_from(function: Callable[..., Any]) -> set[Callable[..., Any]]:

@@ -81,7 +81,7 @@ def _compile(function: Any, signature: Any, cached: bool, supervisor: _Superviso
 def _announce() -> None:
     print(
         "rbo-flp: compiling the solver, since this much work will repay it. That can take half "
-        "a minute.",
+        "a minute, which no time limit counts.",
         file=sys.stderr,
     )
 

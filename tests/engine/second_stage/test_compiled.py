@@ -92,6 +92,16 @@ def test_one_long_call_is_undone_and_compiled_off_the_clock(tmp_path):
     assert "compiling" in run(tmp_path, script)
 
 
+def test_once_one_kernel_had_to_be_compiled_the_next_does_not_dawdle(tmp_path):
+    script = """
+        compiled.BEFORE_LOADING, compiled.BEFORE_COMPILING = 0, 1
+        count.prepare()
+        assert unused._compiled is None and unused(1.0) == 1 and unused._compiled
+        print(count(tally, 21, watch.meter), watch.polls)
+    """
+    run(tmp_path, script)
+
+
 def test_ctrl_c_ends_the_compiling_and_not_the_call(tmp_path):
     script = """
         from rbo_flp.engine.second_stage import machine_code
