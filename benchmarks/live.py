@@ -2,7 +2,7 @@
 
     python benchmarks/live.py
 
-Each trial presses "Next draw", so nothing solved before can be used again. The time runs from
+Each trial presses "Next map", so nothing solved before can be used again. The time runs from
 the click until the browser has drawn both optima, Figs 5, 6 and 8, and the game. The stall is
 the longest that the page's own thread was busy meanwhile.
 """
@@ -20,7 +20,7 @@ TARGET_MS = {6: 100, 10: 1000}  # by sites, with 40 customers
 TRIALS = 30
 TRIAL = """async () => {
     const root = document.querySelector(".rbo-live");
-    const next = [...root.querySelectorAll("button")].find((b) => b.textContent === "Next draw");
+    const next = [...root.querySelectorAll("button")].find((b) => b.textContent === "Next map");
     const start = performance.now();
     let [last, stall] = [start, 0];
     async function turn(schedule) {

@@ -7,17 +7,20 @@ linked, so that the page also works in a notebook, far from the book's files.
 import hashlib
 import json
 from collections.abc import Sequence
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
+from IPython.display import HTML
 
 from rbo_flp.plots.geography import Canvas, canvas, has_map
 from rbo_flp.problem import checks
 from rbo_flp.problem.checks import Floats
+from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance
 from rbo_flp.problem.recipe import BOOK_SEED, capitals, paper_instance
 from rbo_flp.resources import ROOT
-from rbo_flp.results.result import Result
+
+__all__ = ["live_page"]
 
 STATIC = ROOT / "book" / "_static"
 # The page costs every set of sites, so its work grows as 2^sites × customers².
@@ -25,52 +28,24 @@ LIMITS = {"sites": 20, "customers": 2_000, "work": 2**20 * 50**2, "seed": 2**32 
 _USUAL_DRAW = {"seed": BOOK_SEED, "sites": 6, "customers": 40}
 
 
-class _Game(Protocol):
-    instance: Instance
-    gammas: list[int]
-
-
-def live(
+def live_page(
     instance: Instance,
     gamma: int = 1,
     gammas: Sequence[int] | None = None,
     seed: int | None = None,
-) -> str:
-    """The whole page, opening with `instance` at Γ = `gamma`.
+    view: str = "models",
+) -> HTML:
+    """The page that solves both models in the reader's browser. End a cell with it to show it.
 
     Args:
-        instance: the network.
+        instance: the network that it opens with.
         gamma: where the slider starts.
         gammas: the values of Γ in the figures; by default the paper's 0 to 6.
         seed: the seed of `instance`, if it is a draw, so that the controls can show it.
+        view: "models" opens with both optima, and "game" with the game, which hides them.
     """
-    return _embed(["models", "game"], instance, gamma, gammas, seed)
-
-
-def explorer(results: Sequence[Result], penalties: Sequence[str], start: tuple[int, int]) -> str:
-    """The page without the game. `results` run through the penalties, then the models, then Γ."""
-    gammas = sorted({result.gamma for result in results})
-    instance = results[start[1] * len(results) // len(penalties)].instance
-    return _embed(["models"], instance, gammas[start[0]], gammas)
-
-
-def designer(game: _Game, gamma: int) -> str:
-    """The game alone. `gamma` is a place in `game.gammas`."""
-    return _embed(["game"], game.instance, game.gammas[gamma], game.gammas)
-
-
-def libraries() -> str:
-    """Nothing to show, since each page brings its own scripts."""
-    return "<span hidden></span>"
-
-
-def _embed(
-    parts: list[str],
-    instance: Instance,
-    gamma: int,
-    gammas: Sequence[int] | None,
-    seed: int | None = None,
-) -> str:
+    if view not in ("models", "game"):
+        raise InputError(f"view must be 'models' or 'game'; got {view!r}.")
     gamma, (customers, sites), notice = checks.whole("gamma", gamma), instance.cost.shape, ""
     if sites > LIMITS["sites"] or customers > _most_customers(sites):
         limit = f"{LIMITS['sites']} sites"
@@ -78,15 +53,14 @@ def _embed(
             limit = f"{_most_customers(sites):,} customers with {sites} sites"
         notice = (
             f"<p><strong>This network is too large for the page</strong>, which takes at most "
-            f"{limit}. Solve it with <code>rbo-flp sweep</code>. Below is a draw instead.</p>"
+            f"{limit}. Solve it with <code>rbo-flp sweep</code>. Below is a random one instead.</p>"
         )
         instance, seed = paper_instance(seed=BOOK_SEED), BOOK_SEED
 
     draw = _as_draw(instance, seed)
     start = draw or {"network": "own", **_USUAL_DRAW, "penalty": None}
     setup = {
-        "parts": parts,
-        "start": start | {"gamma": min(gamma, len(instance.facility_ids))},
+        "start": start | {"view": view, "gamma": min(gamma, len(instance.facility_ids))},
         "gammas": None if gammas is None else [checks.whole("gammas", g) for g in gammas],
         "limits": LIMITS,
         "capitals": capitals(),
@@ -94,7 +68,7 @@ def _embed(
         "own": None if draw else _network(instance),
     }
     payload = json.dumps(setup, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c")
-    return notice + _markup(payload)
+    return HTML(notice + _markup(payload))
 
 
 def _most_customers(sites: int) -> int:
@@ -129,6 +103,8 @@ def _network(instance: Instance) -> dict[str, Any]:
         "c": listed(instance.cost),
         "siteIds": instance.facility_ids,
         "customerIds": instance.customer_ids,
+        "siteNames": instance.facility_names or instance.facility_ids,
+        "customerNames": instance.customer_names or instance.customer_ids,
         "sites": listed(view.sites),
         "customers": listed(view.customers),
         "located": has_map(instance),

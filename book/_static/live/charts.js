@@ -1,5 +1,5 @@
 // Figs 5, 6 and 8: RO against RBO as Γ grows.
-const { html, svg, number } = require("./dom.js");
+const { html, svg, amount } = require("./dom.js");
 
 const [WIDTH, HEIGHT] = [270, 215];
 const FRAME = { left: 54, right: WIDTH - 14, top: 12, bottom: HEIGHT - 38 };
@@ -9,22 +9,22 @@ const GAMMA = { title: "Γ (sites that may fail)", value: (plan, gamma) => gamma
 const FIGURES = [
   {
     name: "5",
-    caption: "Cost and service, by Γ.",
+    caption: "Cost and service at each Γ",
     x: { title: "demand served (units)", value: (plan) => plan.served },
     y: { title: "total cost (money)", value: (plan) => plan.total_cost },
   },
   {
     name: "6",
-    caption: "Cost per unit served.",
+    caption: "Cost per unit served",
     x: GAMMA,
     y: { title: "money per unit served", value: (plan) => plan.unit_service_cost },
     empty: "Nothing is served.",
   },
   {
     name: "8",
-    caption: "Utilisation of open sites.",
+    caption: "How full the open sites are",
     x: GAMMA,
-    y: { title: "utilisation ω (%)", value: (plan) => 100 * plan.utilisation },
+    y: { title: "capacity used (%)", value: (plan) => 100 * plan.utilisation },
     empty: "No site with a limit is open.",
   },
 ];
@@ -79,8 +79,8 @@ function curve(figure, model, points, current) {
 function series(figure, rows, model) {
   const points = rows.map((row) => {
     const [x, y] = [figure.x, figure.y].map((side) => side.value(row[model], row.gamma));
-    const where = figure.x === GAMMA ? "" : ` for ${number(x)} served`;
-    const said = `${model.toUpperCase()}, Γ = ${row.gamma}: ${number(y)}${where}`;
+    const where = figure.x === GAMMA ? "" : ` for ${amount(x)} served`;
+    const said = `${model.toUpperCase()}, Γ = ${row.gamma}: ${amount(y)}${where}`;
     return { x, y, gamma: row.gamma, said };
   });
   return points
@@ -118,7 +118,7 @@ function chart(figure, rows, current) {
 
 function charts(rows, current) {
   return FIGURES.map((figure) => {
-    const caption = html("figcaption", {}, html("b", {}, `Fig. ${figure.name}. `), figure.caption);
+    const caption = html("figcaption", {}, `${figure.caption} (the paper's Fig. ${figure.name})`);
     return html("figure", { "data-figure": figure.name }, chart(figure, rows, current), caption);
   });
 }

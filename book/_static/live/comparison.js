@@ -1,34 +1,36 @@
 // The two optima side by side: maps, numbers and curves.
 const { exceeds } = require("../solver.js");
 const { charts, modelName } = require("./charts.js");
-const { html, table, number, percent, siteList } = require("./dom.js");
+const { html, table, amount, percent, siteList } = require("./dom.js");
 const { NetworkMap, mapKey } = require("./map.js");
 
-const OPERATORS = { ro: "the operator minimises cost", rbo: "the operator serves all it can" };
+const OPERATORS = { ro: "ships only where it pays", rbo: "ships all that it can" };
+
+const MAPS_SHOW = "Each map shows the best design, after the failures that hurt it most.";
 
 const FACTS = {
-  "Open": (plan, network) => siteList(network, plan.open),
-  "Failed": (plan, network) => siteList(network, plan.disrupted),
-  "Fixed cost": (plan) => number(plan.fixed_cost),
-  "Transport": (plan) => number(plan.transport_cost),
-  "Penalties": (plan) => number(plan.penalty_cost),
-  "Total cost": (plan) => number(plan.total_cost),
-  "Served": ({ served, unmet }) => `${number(served)} (${percent(served / (served + unmet))})`,
+  "Sites opened": (plan, network) => siteList(network, plan.open),
+  "Sites failed": (plan, network) => siteList(network, plan.disrupted),
+  "Fixed cost": (plan) => amount(plan.fixed_cost),
+  "Transport": (plan) => amount(plan.transport_cost),
+  "Penalties": (plan) => amount(plan.penalty_cost),
+  "Total cost": (plan) => amount(plan.total_cost),
+  "Units served": ({ served, unmet }) => `${amount(served)} (${percent(served / (served + unmet))})`,
 };
 
 function finding({ gamma, ro, rbo }) {
-  const lead = `At Γ = ${gamma}, `;
+  const lead = gamma ? "In the worst case, " : "With no failures, ";
   if (!ro.open.length && !rbo.open.length) {
-    return `${lead}neither model opens a site: no design costs less than paying every penalty.`;
+    return "Neither model opens a site: no design costs less than paying every penalty.";
   }
   const extra = rbo.total_cost - ro.total_cost;
   const cost = exceeds(rbo.total_cost, ro.total_cost)
-    ? `costs ${number(extra)} (${percent(extra / ro.total_cost)}) more than RO`
+    ? `costs ${amount(extra)} (${percent(extra / ro.total_cost)}) more than RO`
     : "costs the same as RO";
   const gain = rbo.served - ro.served;
   const service =
     Math.abs(gain) > 1e-9 * (ro.served + ro.unmet)
-      ? `${number(Math.abs(gain))} units ${gain > 0 ? "more" : "less"}`
+      ? `${amount(Math.abs(gain))} units ${gain > 0 ? "more" : "less"}`
       : "as much";
   return `${lead}RBO ${cost}, and serves ${service}.`;
 }
@@ -53,13 +55,13 @@ function comparison(onMove) {
   const numbers = html("div");
   const curves = html("div", { class: "charts" });
   const ringNote = html("span", {}, "A ring marks the chosen Γ.");
-  const parts = [html("div", { class: "pair" }, panels), mapKey(), note, sentence, numbers];
+  const parts = [html("div", { class: "pair" }, panels), mapKey(), sentence, note, numbers];
   const chartKey = html("div", { class: "key chart-key" }, models.map(modelName), ringNote);
   return {
     element: html("div", { class: "comparison answer" }, parts, chartKey, curves),
     update(state, network, base) {
       maps.forEach((map) => map.update(network, base));
-      note.textContent = movingNote(network, state);
+      note.textContent = `${MAPS_SHOW} ${movingNote(network, state)}`;
     },
     show({ rows }, state, network) {
       const row = rows.find(({ gamma }) => gamma === state.gamma);

@@ -1,5 +1,5 @@
 // The choice of network, and the four sliders.
-const { html, button, number } = require("./dom.js");
+const { html, button, amount, percent, counted } = require("./dom.js");
 const { routeCosts, mean } = require("./network.js");
 const { siteCount, mostCustomers, MOST } = require("./state.js");
 
@@ -27,7 +27,7 @@ function networkPicker(setup, change) {
     change({ ...fields, customers, gamma, penalty, moved: {}, design: 0 });
   }
   const fields = [
-    ["seed", "Draw", { max: limits.seed }],
+    ["seed", "Map no.", { max: limits.seed }],
     ["sites", "Sites", { min: 1, max: limits.sites }],
     ["customers", "Customers", { min: 1 }],
   ].map(([name, title, range]) => ({
@@ -39,13 +39,13 @@ function networkPicker(setup, change) {
     "div",
     { class: "line" },
     fields.map(({ title, box }) => html("label", {}, title, box)),
-    button("Next draw", () => pick({ seed: (state.seed + 1) % (limits.seed + 1) })),
+    button("Next map", () => pick({ seed: (state.seed + 1) % (limits.seed + 1) })),
   );
   const source = html(
     "select",
     { name: "network", onchange: () => pick({ network: source.value }) },
     html("option", { value: "own" }, "the notebook's"),
-    html("option", { value: "draw" }, "a draw"),
+    html("option", { value: "draw" }, "a random one"),
   );
   const choice = setup.own ? html("label", {}, "Network", source) : null;
   return {
@@ -91,13 +91,14 @@ function penaltyNote({ c, rho }) {
   const losing = c.flatMap((row, i) => row.filter((cost) => cost !== null && cost > rho[i]));
   const routes = c.flat().filter((cost) => cost !== null);
   const varies = rho.some((value) => value !== rho[0]);
-  const count = `${losing.length}/${routes.length}`;
-  return varies ? `mean; ${count} dearer` : `${count} routes dearer`;
+  const share = percent(losing.length / routes.length || 0);
+  return `${varies ? "on average, " : ""}per unit not served; ${share} of routes cost more`;
 }
 
 function capacityNote({ K, d }) {
-  if (K.includes(null)) return K.every((k) => k === null) ? "unlimited" : "some are unlimited";
-  return `in all, ${number((mean(K) * K.length) / (mean(d) * d.length))} × demand`;
+  if (K.includes(null)) return `${K.every((k) => k === null) ? "all" : "some"} sites are unlimited`;
+  const share = (mean(K) * K.length) / (mean(d) * d.length);
+  return `all sites together can meet ${percent(share)} of demand`;
 }
 
 function sliders(change) {
@@ -110,10 +111,10 @@ function sliders(change) {
     element: html("div", { class: "sliders" }, all),
     update(state, network, base) {
       const sites = network.f.length;
-      const note = `at most ${state.gamma} of ${sites} can fail`;
+      const note = `up to ${state.gamma} of the ${counted(sites, "site")} may fail at once`;
       gamma.update({ value: state.gamma, end: sites, step: 1, note });
       penalty.update({
-        value: state.penalty ?? Number(mean(base.rho).toPrecision(4)),
+        value: state.penalty ?? Number(mean(base.rho).toPrecision(3)),
         note: penaltyNote(network),
         ...penaltyScale(base),
       });
@@ -124,8 +125,7 @@ function sliders(change) {
         note: capacityNote(network),
         disabled: network.K.every((limit) => limit === null),
       });
-      const typical = mean(network.f);
-      const perSite = `mean ${number(typical, typical < 100 ? 2 : 0)} a site`;
+      const perSite = `opening a site costs ${amount(mean(network.f))} on average`;
       fixed.update({ value: state.fixed, end: 20, step: 0.25, note: perSite });
     },
   };

@@ -18,6 +18,8 @@ const svg = (tag, attributes = {}, ...children) =>
 const button = (text, onclick) => html("button", { type: "button", class: "act", onclick }, text);
 
 const AS_PYTHON = { roundingMode: "halfEven" };
+const THREE_DIGITS = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3, ...AS_PYTHON });
+const NOISE = 1e-7; // what is left of zero after rounding errors
 const formats = new Map(); // making one costs far more than using it
 
 function number(value, digits = 2) {
@@ -29,15 +31,28 @@ function number(value, digits = 2) {
   return formats.get(digits).format(value).replace("-", "−");
 }
 
-function signed(value, digits = 2) {
-  const size = number(Math.abs(value), digits);
+/** Money or goods, as exactly as a reader cares: whole units, or three digits of a small amount. */
+function amount(value) {
+  const size = Math.abs(value);
+  if (size < NOISE) return "0";
+  return size < 100 ? THREE_DIGITS.format(value).replace("-", "−") : number(value, 0);
+}
+
+function signed(value, write = amount) {
+  const size = write(Math.abs(value));
   return /[1-9]/.test(size) ? (value > 0 ? "+" : "−") + size : "0";
 }
 
-const percent = (share) => (Number.isFinite(share) ? `${number(100 * share, 1)}%` : "–");
+/** In whole per cent, or to two digits of a small share. */
+function percent(share) {
+  if (!Number.isFinite(share)) return "–";
+  return `${share < 0.1 ? amount(Number((100 * share).toPrecision(2))) : number(100 * share, 0)}%`;
+}
+
+const counted = (count, noun) => `${number(count, 0)} ${noun}${count === 1 ? "" : "s"}`;
 
 function siteList(network, sites) {
-  const names = sites.map((j) => network.siteIds[j]);
+  const names = sites.map((j) => network.siteNames[j]);
   return names.join(", ") || "none";
 }
 
@@ -51,4 +66,4 @@ function table(className, heads, rows) {
   return html("table", { class: className }, parts);
 }
 
-module.exports = { html, svg, button, table, number, signed, percent, siteList };
+module.exports = { html, svg, button, table, number, amount, signed, percent, counted, siteList };

@@ -1,29 +1,35 @@
 // The design game: the reader opens sites, and the adversary and the operator answer.
 const { exceeds } = require("../solver.js");
-const { html, button, table, number, signed, percent, siteList } = require("./dom.js");
-const { NetworkMap } = require("./map.js");
+const { html, button, table, amount, signed, counted, siteList } = require("./dom.js");
+const { NetworkMap, mapKey } = require("./map.js");
 const { reasons } = require("./reasons.js");
 
 const COSTS = { fixed_cost: "Fixed cost", transport_cost: "Transport", penalty_cost: "Penalties" };
 
+function challenge(gamma) {
+  const threat = gamma
+    ? `An adversary then makes up to ${counted(gamma, "site")} fail (Γ = ${gamma}).`
+    : "None will fail (Γ = 0).";
+  return `Choose the sites to open. ${threat} How low can you get the total cost?`;
+}
+
+/** It gives away neither the optimal design nor its cost. */
 function verdict(cost, optimum) {
-  const lead = `Your worst case costs ${number(cost)}`;
-  if (!exceeds(cost, optimum)) return `${lead}. That is optimal: no design does better.`;
-  const share = optimum ? ` (${percent(cost / optimum - 1)})` : "";
-  return `${lead}, which is ${number(cost - optimum)}${share} above the optimum.`;
+  const rank = exceeds(cost, optimum) ? "A cheaper design exists." : "No design does better!";
+  return `Your worst case costs ${amount(cost)}. ${rank}`;
 }
 
 function costSplit({ calm, worst }) {
   const cells = (fact, key) => [
-    [{}, number(calm[key])],
-    [{ "data-fact": fact }, number(worst[key])],
+    [{}, amount(calm[key])],
+    [{ "data-fact": fact }, amount(worst[key])],
   ];
   const rows = Object.entries(COSTS).map(([key, fact]) => [
     [html("i", { class: key }), fact],
     ...cells(fact, key),
   ]);
   rows.push(["Total cost", ...cells("Total cost", "total_cost")]);
-  rows.push(["Served", ...cells("Served", "served")]);
+  rows.push(["Units served", ...cells("Units served", "served")]);
   const pieces = Object.keys(COSTS).map((key) =>
     html("i", { class: key, style: `width: ${(100 * worst[key]) / (worst.total_cost || 1)}%` }),
   );
@@ -41,8 +47,9 @@ function choiceList({ calm, ranking, choices }, network) {
     const bar = html("i", { style: `margin-left: ${start}; width: ${length}` });
     return [siteList(network, failed), [{ class: "bar" }, bar], [{}, signed(changes[k])]];
   });
-  const title = rows.length < choices ? `The ${rows.length} worst disruptions` : "All disruptions";
-  return table("facts choices", [title, "", "Change"], rows);
+  const which = rows.length < choices ? `${rows.length} best choices` : "choices";
+  const title = `Adversary's ${which}`;
+  return table("facts choices", [title, "", "Added cost"], rows);
 }
 
 function game(change, onMove) {
@@ -53,35 +60,31 @@ function game(change, onMove) {
   const operator = html(
     "select",
     { name: "operator", onchange: () => change({ operator: operator.value }) },
-    html("option", { value: "rbo" }, "serves all it can (RBO)"),
-    html("option", { value: "ro" }, "minimises cost (RO)"),
+    html("option", { value: "rbo" }, "ships all that it can (RBO)"),
+    html("option", { value: "ro" }, "ships only where it pays (RO)"),
   );
-  const reveal = button("Show an optimal design", () => {
+  const reveal = button("Show the answer", () => {
     if (best) change({ design: best.open.reduce((set, j) => set | (1 << j), 0) });
   });
   const [board, numbers, choices] = [html("div", {}, map.element), html("div"), html("div")];
-  const score = html("p", { class: "finding" });
-  const why = html("p", { class: "why" });
+  const score = html("p", { class: "finding", role: "status" });
+  const why = html("p", { class: "why", role: "status" });
+  const task = html("p", { class: "task" });
+  const operatorChoice = html("label", {}, "The operator", operator);
+  const options = html("div", { class: "line" }, operatorChoice, reveal);
   const element = html(
     "div",
     { class: "game" },
-    html("div", { class: "heading", role: "heading", "aria-level": 3 }, "You are the designer"),
-    html("p", {}, "Tick the sites to open, or tap them on the map. Can you find the optimum?"),
-    ticks,
-    html("div", { class: "line" }, html("label", {}, "The operator", operator), reveal),
-    html(
-      "div",
-      { class: "answer" },
-      html("div", { class: "pair" }, board, numbers),
-      html("div", { role: "status" }, score, why),
-      choices,
-    ),
+    html("div", {}, task, ticks, html("div", { class: "answer" }, score)),
+    html("div", { class: "board" }, html("div", { class: "answer" }, board), mapKey(), options),
+    html("div", { class: "answer" }, numbers),
+    html("div", { class: "pair answer" }, why, choices),
   );
 
   function buildTicks(base) {
     builtFor = base;
     boxes = base.f.map((_, j) => html("input", { type: "checkbox", onchange: () => toggle(j) }));
-    const labels = boxes.map((box, j) => html("label", { class: "tick" }, box, base.siteIds[j]));
+    const labels = boxes.map((box, j) => html("label", { class: "tick" }, box, base.siteNames[j]));
     ticks.replaceChildren(...labels);
   }
 
@@ -92,6 +95,7 @@ function game(change, onMove) {
       if (base !== builtFor) buildTicks(base);
       boxes.forEach((box, j) => (box.checked = Boolean((state.design >> j) & 1)));
       operator.value = state.operator;
+      task.textContent = challenge(state.gamma);
       map.update(network, base);
     },
     show({ rows, game: evidence }, state, network) {

@@ -1,29 +1,26 @@
 // Fig. 10, on request: it takes five times the work of everything else, so it has its own worker.
 const { Background } = require("./background.js");
-const { html, table, number, signed } = require("./dom.js");
+const { html, table, number, amount, signed } = require("./dom.js");
 
 const PANELS = [
-  ["10a", "open", "Sites opened, RO − RBO."],
-  ["10b", "served", "Demand served (units), RO − RBO."],
+  ["10a", "open", "Sites opened, RBO minus RO"],
+  ["10b", "served", "Units served, RBO minus RO"],
 ];
 
 function heatmap(rows, [name, measure, caption]) {
   const reach = Math.max(...rows.flatMap((row) => row.cells.map((c) => Math.abs(c[measure]))));
-  const digits = measure === "served" && reach < 100 ? 1 : 0;
+  const write = reach < 100 ? amount : (size) => number(size, 0);
   function cell({ [measure]: value }) {
-    const text = signed(value, digits);
+    const text = signed(value, write);
     const strength = text === "0" ? 0 : 10 + (45 * Math.abs(value)) / reach;
-    return [{ class: value > 0 ? "ro" : "rbo", style: `--strength: ${strength}%` }, text];
+    return [{ class: value > 0 ? "rbo" : "ro", style: `--strength: ${strength}%` }, text];
   }
   const grid = table(
     "heat",
     ["ρ \\ Γ", ...rows[0].cells.map(({ gamma }) => String(gamma))],
-    rows.map(({ percent, rho, cells }) => [
-      [`${percent}%`, html("small", {}, number(rho))],
-      ...cells.map(cell),
-    ]),
+    rows.map(({ rho, cells }) => [amount(rho), ...cells.map(cell)]),
   );
-  const title = html("figcaption", {}, html("b", {}, `Fig. ${name}. `), caption);
+  const title = html("figcaption", {}, caption);
   const scroller = html("div", { class: "scroller", tabindex: 0 }, grid);
   return html("figure", { "data-figure": name }, scroller, title);
 }
@@ -34,8 +31,8 @@ function heatmaps(gammasFor, workerSource, change) {
   const status = html("span", { class: "hint" });
   const figures = html("div", { class: "pair" });
   const note =
-    "Rows set ρ to percentiles of the unit costs, so the Γ and ρ sliders do not matter here. " +
-    "Red: RO has more. Blue: RBO has more.";
+    "The penalties run through the quartiles of the routes' costs, from the cheapest to the " +
+    "dearest. Red: RO has more. Blue: RBO has more. The paper prints the opposite sign.";
   const body = html("div", { class: "answer" }, figures, html("p", { class: "hint" }, note));
   const background = new Background(workerSource, {
     onProgress: (share) => (status.textContent = `Solving… ${number(100 * share, 0)}%`),
@@ -63,7 +60,8 @@ function heatmaps(gammasFor, workerSource, change) {
       status.textContent = "";
     });
   }
-  const label = html("label", { class: "tick" }, box, "Draw Fig. 10: every Γ at five penalties");
+  const offer = "Try every Γ at five penalties (the paper's Fig. 10)";
+  const label = html("label", { class: "tick" }, box, offer);
   return { element: html("div", {}, html("div", { class: "line" }, label, status), body), update };
 }
 

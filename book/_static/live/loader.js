@@ -1,4 +1,4 @@
-// Runs the page's CommonJS files, which plots/playground.py has put into one object by name.
+// Runs the page's CommonJS files, which rbo_flp/book/live.py has put into one object by name.
 function load(files, entry) {
   const loaded = {};
   function require(path) {

@@ -1,5 +1,5 @@
 // A network and one plan for it. Sites are buttons above the picture, so that they take focus.
-const { html, svg, number } = require("./dom.js");
+const { html, svg, amount } = require("./dom.js");
 const { planar } = require("./draws.js");
 
 const WIDTH = 400;
@@ -77,7 +77,7 @@ class NetworkMap {
     if (base !== this.base) this.build(base);
     const { toPicture, height } = this.projection;
     const points = network.sites.map(toPicture);
-    const sides = labelSides(points, network.siteIds, this.customerBoxes, height);
+    const sides = labelSides(points, network.siteNames, this.customerBoxes, height);
     this.buttons.forEach((button, j) => {
       button.style.left = `${(100 * points[j][0]) / WIDTH}%`;
       button.style.top = `${(100 * points[j][1]) / height}%`;
@@ -99,7 +99,7 @@ class NetworkMap {
     this.unmet.removeAttribute("d");
     this.flows.replaceChildren();
     this.buttons.forEach((button) => button.remove());
-    this.buttons = base.siteIds.map((name, j) => this.siteButton(name, j));
+    this.buttons = base.siteNames.map((name, j) => this.siteButton(name, j));
     this.element.append(...this.buttons);
     this.element.classList.toggle("movable", Boolean(base.tariff));
   }
@@ -116,8 +116,8 @@ class NetworkMap {
     const scale = WIDTH / box.width;
     const pointer = [(event.clientX - box.x) * scale, (event.clientY - box.y) * scale];
     const i = this.points.findIndex((at, k) => planar(at, pointer) < this.radii[k] + 2);
-    const { customerIds, d } = this.base;
-    this.element.title = i < 0 ? "" : `${customerIds[i]}: demand ${number(d[i])}`;
+    const { customerNames, d } = this.base;
+    this.element.title = i < 0 ? "" : `${customerNames[i]}: demand ${amount(d[i])}`;
   }
 
   siteButton(name, j) {
@@ -175,7 +175,7 @@ class NetworkMap {
       const state = plan.disrupted.includes(j) ? "failed" : open ? "open" : "closed";
       const advice = this.base.tariff ? ". Arrow keys move it." : "";
       button.dataset.state = state;
-      button.setAttribute("aria-label", `${network.siteIds[j]}, ${state}${advice}`);
+      button.setAttribute("aria-label", `${network.siteNames[j]}, ${state}${advice}`);
       if (this.onPress) button.setAttribute("aria-pressed", open);
     });
   }
@@ -184,12 +184,12 @@ class NetworkMap {
 function mapKey() {
   const entries = {
     open: "open site",
-    closed: "closed",
+    closed: "unopened",
     failed: "failed",
-    customer: "customer (area: demand)",
-    unmet: "unmet",
+    customer: "customer, sized by demand",
+    unmet: "not served",
     flow: "shipment",
-    losing: "shipment dearer than ρ",
+    losing: "shipment that costs more than the penalty",
   };
   const items = Object.entries(entries).map(([state, text]) =>
     html("span", { "data-state": state }, html("i"), text),

@@ -33,13 +33,17 @@ function fittedTariff({ sites, customers, c, geographic }) {
   return fits.filter((fit) => fit.rate > 0).sort((a, b) => b.explained - a.explained)[0] ?? null;
 }
 
+/** The recipe calls its made-up places P1, P2, … */
+const townNames = (ids) => ids.map((id) => id.replace(/^P(?=\d+$)/, "Town\u00a0"));
+
 /** The network before any slider or drag. Its `tariff` is null if sites cannot be moved. */
 function baseNetwork(state, setup) {
   if (state.network === "own") {
     return { ...setup.own, tariff: setup.own.located ? fittedTariff(setup.own) : null };
   }
   const draw = paperInstance(setup.capitals, state.sites, state.customers, state.seed);
-  return { ...draw, view: setup.viewOfDraws, tariff: { distance: planar, rate: 1 } };
+  const names = { siteNames: townNames(draw.siteIds), customerNames: townNames(draw.customerIds) };
+  return { ...draw, ...names, view: setup.viewOfDraws, tariff: { distance: planar, rate: 1 } };
 }
 
 function adjusted(base, state) {

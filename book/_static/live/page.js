@@ -9,6 +9,7 @@ const { heatmaps } = require("./heatmaps.js");
 const { baseNetwork, adjusted } = require("./network.js");
 const { sharing } = require("./sharing.js");
 const { opening, fromQuery } = require("./state.js");
+const { toolbar } = require("./toolbar.js");
 
 const PAPERS_GAMMAS = [0, 1, 2, 3, 4, 5, 6];
 
@@ -16,7 +17,7 @@ function start(root, setup, workerSource) {
   // JupyterLab has its own uses for the address and for the keys.
   root.dataset.lmSuppressShortcuts = true;
   const inJupyter = Boolean(document.getElementById("jupyter-config-data"));
-  const hasAddress = setup.parts.includes("models") && !inJupyter;
+  const hasAddress = !inJupyter;
   const linked = hasAddress ? fromQuery(location.search, setup) : opening(setup);
   let [state, base] = [linked ?? opening(setup), null];
 
@@ -28,15 +29,14 @@ function start(root, setup, workerSource) {
 
   const [picker, dials] = [networkPicker(setup, change), sliders(change)];
   const share = sharing(setup, hasAddress, change);
-  const views = [];
-  if (setup.parts.includes("models")) {
-    views.push(comparison(onMove), heatmaps(gammasFor, workerSource, change));
-  }
-  if (setup.parts.includes("game")) views.push(game(change, onMove));
+  const top = toolbar([picker.element, share.buttons], change);
+  const [optima, fig10] = [comparison(onMove), heatmaps(gammasFor, workerSource, change)];
+  const play = game(change, onMove);
+  const views = [optima, fig10, play];
+  const panes = { models: html("div", {}, optima.element, fig10.element), game: play.element };
   const progress = html("span", { class: "working" });
   dials.element.append(progress);
-  const top = html("div", { class: "line top" }, picker.element, share.buttons);
-  root.replaceChildren(top, share.message, dials.element, ...views.map((view) => view.element));
+  root.replaceChildren(top.element, share.message, dials.element, ...Object.values(panes));
 
   const background = new Background(workerSource, {
     onProgress: (done) => (progress.textContent = `Solving… ${number(100 * done, 0)}%`),
@@ -50,8 +50,10 @@ function start(root, setup, workerSource) {
     base ??= baseNetwork(state, setup);
     if (!base.tariff) state.moved = {};
     const network = adjusted(base, state);
+    for (const [view, pane] of Object.entries(panes)) pane.hidden = view !== state.view;
+    root.dataset.view = state.view;
     ask(state, network, base);
-    for (const part of [picker, dials, share, ...views]) part.update(state, network, base);
+    for (const part of [top, picker, dials, share, ...views]) part.update(state, network, base);
   }
 
   function ask(asked, network, askedBase) {

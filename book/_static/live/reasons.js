@@ -1,17 +1,17 @@
 // Why the adversary chose as it did, in words. The evidence comes from `judge` in worker.js.
 const { exceeds } = require("../solver.js");
-const { number } = require("./dom.js");
+const { amount, number } = require("./dom.js");
 
 const AND = new Intl.ListFormat("en-GB");
 
-const names = (network, sites) => AND.format(sites.map((j) => network.siteIds[j]));
+const names = (network, sites) => AND.format(sites.map((j) => network.siteNames[j]));
 
 /** How transport and penalties differ between two scenarios of one design. */
 function split(from, to) {
   const noise = 1e-12 * (from.total_cost + to.total_cost);
-  function change(subject, ending, amount) {
-    if (Math.abs(amount) <= noise) return `${subject} stay${ending} the same`;
-    return `${subject} ${amount > 0 ? "rise" : "fall"}${ending} by ${number(Math.abs(amount))}`;
+  function change(subject, ending, by) {
+    if (Math.abs(by) <= noise) return `${subject} stay${ending} the same`;
+    return `${subject} ${by > 0 ? "rise" : "fall"}${ending} by ${amount(Math.abs(by))}`;
   }
   const transport = change("transport", "s", to.transport_cost - from.transport_cost);
   return `${transport} and ${change("penalties", "", to.penalty_cost - from.penalty_cost)}`;
@@ -23,7 +23,7 @@ function restraint({ worst, larger }, network) {
   const further = worst.disrupted.length ? " as well" : "";
   const loss = `Its best try, failing ${names(network, extra)}${further},`;
   if (exceeds(worst.total_cost, larger.total_cost)) {
-    const saving = number(worst.total_cost - larger.total_cost);
+    const saving = amount(worst.total_cost - larger.total_cost);
     return (
       `${loss} would save you ${saving}: ${split(worst, larger)}. ` +
       "This operator ships even where that costs you more than the penalty, " +
@@ -46,11 +46,11 @@ function reasons(game, gamma, network) {
     return `${lead} ${restraint(game, network)}`;
   }
 
-  const harm = number(worst.total_cost - calm.total_cost);
+  const harm = amount(worst.total_cost - calm.total_cost);
   const rival = ranking[1];
   const instead = rival.failed.length ? names(network, rival.failed) : "nothing";
   const margin = exceeds(worst.total_cost, rival.cost)
-    ? `the next, failing ${instead}, costs you ${number(worst.total_cost - rival.cost)} less`
+    ? `the next, failing ${instead}, costs you ${amount(worst.total_cost - rival.cost)} less`
     : `failing ${instead} costs you the same`;
   const sentences = [
     `The adversary fails ${names(network, worst.disrupted)}, which adds ${harm} to your cost:`,

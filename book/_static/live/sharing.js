@@ -24,7 +24,8 @@ function sharing(setup, hasAddress, change) {
     const link = withState(location.href, state);
     try {
       await navigator.clipboard.writeText(link);
-      say("The link is copied. It opens the page as it is now.");
+      const opens = state.view === "game" ? "this game, with your ticks" : "the page as it is now";
+      say(`The link is copied. It opens ${opens}.`);
     } catch {
       say("Copy this link: ", html("code", {}, link));
     }
@@ -41,7 +42,7 @@ function sharing(setup, hasAddress, change) {
   const buttons = [
     hasAddress ? button("Copy link", copyLink) : null,
     button("Save network", save),
-    button("Reset", () => change(opening(setup))),
+    button("Reset", () => change({ ...opening(setup), view: state.view })),
   ];
   return {
     buttons: html("div", { class: "line" }, buttons),

@@ -1,5 +1,5 @@
 // What the reader has chosen, and its form in the address:
-// ?network=draw&seed=27&sites=6&customers=40&gamma=1&penalty=12&moved=2_-95.5_38&design=0_3
+// ?view=game&network=draw&seed=27&sites=6&customers=40&gamma=1&penalty=12&moved=2_-95.5_38&design=0_3
 // Nothing here trusts the address.
 const { members } = require("../solver.js");
 
@@ -33,6 +33,7 @@ function mostCustomers(sites, { limits }) {
 
 // Each reader may rely on the fields above it.
 const READERS = {
+  view: (text) => oneOf(text, ["models", "game"]),
   network: (text, state, setup) => oneOf(text, setup.own ? ["draw", "own"] : ["draw"]),
   seed: (text, state, setup) => whole(text, 0, setup.limits.seed),
   sites: (text, state, setup) => whole(text, 1, setup.limits.sites),
@@ -76,6 +77,7 @@ function asTexts(state) {
 /** The state in a query string, or null if any of it is damaged. Absent fields are as at first. */
 function fromQuery(query, setup) {
   const [given, usual, state] = [new URLSearchParams(query), asTexts(opening(setup)), {}];
+  if (given.get("design")) usual.view = "game"; // unless the address names a view
   try {
     for (const [name, read] of Object.entries(READERS)) {
       if (name === "gamma") usual.gamma = Math.min(usual.gamma, siteCount(state, setup));

@@ -53,7 +53,7 @@ function percentile(sorted, percent) {
   return below + (above - below) * (position % 1);
 }
 
-/** Fig. 10: RO minus RBO, for each penalty and Γ. */
+/** Fig. 10: RBO minus RO, for each penalty and Γ. */
 function differences({ data, gammas }, onProgress) {
   const costs = routeCosts(data);
   return PERCENTILES.map((percent, k) => {
@@ -63,9 +63,9 @@ function differences({ data, gammas }, onProgress) {
     );
     const cells = gammas.map((gamma) => {
       const [ro, rbo] = MODELS.map((model) => solvers[model].solve(gamma));
-      return { gamma, open: ro.open.length - rbo.open.length, served: ro.served - rbo.served };
+      return { gamma, open: rbo.open.length - ro.open.length, served: rbo.served - ro.served };
     });
-    return { percent, rho, cells };
+    return { rho, cells };
   });
 }
 
