@@ -14,8 +14,8 @@
 
 # %% tags=["remove-input"]
 from rbo_flp import book
-from rbo_flp.book import BLUE, GREEN, GREY
 
+BLUE, GREEN, GREY = book.BLUE, book.GREEN, book.GREY
 boxes = {
     "top": (0.5, 0.95, "cli/    book/\ncommands, and the book's needs", GREY),
     "files": (0.5, 0.77, "read/    output/    plots/\nfiles, pictures", GREY),

@@ -134,15 +134,16 @@ page.figure(
 # Regret compares two designs. A designer who trusted the paper's model has a plainer question: how much more will *my* design cost than I was promised?
 
 # %%
-trusting = runs.query("planned == 'paper' and n_open > 0")
+trusting = runs.query("planned == 'paper'")
 bills = trusting.pivot(index=["size", "seed"], columns="met", values="cost")
-overrun = bills[["priority", "fair", "careless"]].div(bills.paper, axis=0)
+builds = trusting.groupby(["size", "seed"]).n_open.max() > 0
+overrun = bills.div(bills.paper, axis=0)[builds]
 gives_up = runs.query("planned == met == 'careless'").n_open == 0
 
 # %% tags=["remove-input"]
-by_size = overrun.groupby("size")
-medians = by_size.median().assign(draws=by_size.size())
-medians = medians.loc[sizes.index.intersection(medians.index, sort=False)]
+by_size = overrun[NAMES[1:]].groupby("size")
+medians = by_size.median().reindex(sizes.index)
+medians["draws"] = by_size.size().reindex(sizes.index, fill_value=0)
 page.table(
     "overrun",
     medians.rename(index=lambda size: size.replace("x", " × ")),
