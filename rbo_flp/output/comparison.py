@@ -1,7 +1,7 @@
 """What the report sets beside a result: its normal year, each site's loss, the cheapest plan."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rbo_flp.api import evaluate
 from rbo_flp.engine.search.clock import Clock
@@ -72,7 +72,8 @@ def compare(result: Result, time_limit: float | None = None) -> Comparison:
 def _without(result: Result, *sites: str) -> Result:
     """The design less these sites, with no further failure. Their fixed costs are left out."""
     working = [site for site in result.open if site not in sites]
-    return evaluate(result.instance, working, 0, model=result.model, operator=result.operator)
+    same: dict[str, Any] = {key: getattr(result, key) for key in ("model", "operator", "protected")}
+    return evaluate(result.instance, working, 0, **same)
 
 
 def _try_each_loss(found: Comparison, normal: Result, clock: Clock) -> None:

@@ -4,13 +4,14 @@ The page's words are in report.html. Its tables and pictures are made here.
 """
 
 import base64
+import math
 from functools import partial
 from importlib.resources import files
 from typing import Any, NamedTuple
 
-import numpy as np
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
+from matplotlib.axes import Axes
 
 from rbo_flp.output.comparison import Comparison, compare
 from rbo_flp.output.writing import csv_bytes
@@ -44,9 +45,7 @@ def report_files(
 ) -> dict[str, bytes]:
     """The report, its map, and the map's key. `ranking` is the table of `rank_protection`."""
     found, key = compare(result, time_limit), map_key(result)
-    pictures = [_picture(result, _case(result) if result.disrupted else "Nothing fails")]
-    if found.normal and result.disrupted:
-        pictures.insert(0, _picture(found.normal, "A normal year"))
+    pictures = _pictures(_cases(found) if result.disrupted else {"Nothing fails": result})
     page = _page(found, pictures, key, ranking)
     return {
         "result-map.png": pictures[-1].png,
@@ -82,6 +81,7 @@ def _page(found: Comparison, pictures: list[Picture], key: dict[str, str], ranki
         key=_table(["On the picture", "Name"], key.items(), words=2) if key else "",
         plans=_plans(found),
         costs=_costs(found),
+        guarantee=_guarantee(result),
         shortages=_shortages(result),
         losses=_losses(found),
         ranking=ranking,
@@ -98,12 +98,31 @@ def _visible(value: Any) -> Any:
     return printable(value) if type(value) is str else value
 
 
-def _case(result: Result) -> str:
-    return "The named failure" if result.method == "what-if" else "The worst failure"
+def _guarantee(result: Result) -> str:
+    """Rounded down, as it is a promise."""
+    served, demand = result.guaranteed_service or 0.0, result.instance.total_demand
+    return f"{math.floor(100 * served / demand + 1e-7) if demand else 100}%"
 
 
-def _picture(result: Result, title: str) -> Picture:
-    ax, labels = network_axes(result), site_labels(result.instance)
+def _cases(found: Comparison) -> dict[str, Result]:
+    """The normal year if it is known, and the failure if there is one."""
+    result = found.result
+    if not result.disrupted:
+        return {"A normal year": result}
+    failure = "The named failure" if result.method == "what-if" else "The worst failure"
+    return ({"A normal year": found.normal} if found.normal else {}) | {failure: result}
+
+
+def _pictures(cases: dict[str, Result]) -> list[Picture]:
+    axes = [network_axes(case) for case in cases.values()]
+    widest = max(ax.get_xlim()[1] for ax in axes)
+    for ax in axes:  # bars that stand side by side need one scale
+        ax.set_xlim(right=widest)
+    return list(map(_picture, axes, cases.values(), cases))
+
+
+def _picture(ax: Axes, result: Result, title: str) -> Picture:
+    labels = site_labels(result.instance)
     served = share(result.served, result.instance.total_demand, 0)
     ax.set_title(f"{title}: cost {rounded(result.total_cost)}, {served} served", fontsize=11)
     failed = named(labels[site] for site in result.disrupted)
@@ -137,10 +156,7 @@ def _plans(found: Comparison) -> str:
 
 
 def _costs(found: Comparison) -> str:
-    result = found.result
-    cases = {"A normal year": found.normal if result.disrupted else result}
-    cases[_case(result)] = result if result.disrupted else None
-    known = {name: case for name, case in cases.items() if case}
+    known = _cases(found)
     parts = {
         "Fixed costs of the sites": "fixed_cost",
         "Transport": "transport_cost",
@@ -180,7 +196,7 @@ def _losses(found: Comparison) -> str:
             rounded(loss.extra_cost) if loss else UNKNOWN,
             share(loss.served, result.instance.total_demand, 0) if loss else UNKNOWN,
             rounded(data.load) if found.normal else UNKNOWN,
-            rounded(data.capacity) if np.isfinite(data.capacity) else "no limit",
+            rounded(data.capacity) if math.isfinite(data.capacity) else "no limit",
             rounded(data.fixed_cost),
         ]
 

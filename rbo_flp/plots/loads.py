@@ -42,7 +42,7 @@ def draw_loads(ax: Axes, result: Result, names: Names) -> str:
     widest = 1.5 * max(load.max(), result.unmet) or 1.0
     # A capacity far beyond any load would flatten the bars, so it runs off the edge.
     limited = np.isfinite(instance.capacity[shown]) & (not instance.unlimited)
-    room = np.minimum(instance.capacity[shown], 2 * widest) * limited
+    room = np.minimum(instance.capacity[shown], 2 * instance.total_demand) * limited
     if limited.any():
         ax.barh(rows, room, 0.7, color="#dedede", label="capacity")
     if shown:

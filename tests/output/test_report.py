@@ -165,6 +165,11 @@ def test_saving_hands_its_time_limit_to_the_comparison(tmp_path, monkeypatch):
         rbo.save_result(result, tmp_path, time_limit=-1)
 
 
+def test_a_guarantee_is_never_rounded_up():
+    result = rbo.evaluate(PAIR.replace(capacity=3.98), ["A", "B"], 1)  # 49.75%
+    assert "guarantees to serve 49% of demand" in Report(result).text
+
+
 def test_an_empty_design_gets_its_reason():
     text = Report(rbo.solve(PAIR, 2)).text
     assert "Open no site" in text and "Why nothing opens" in text and "55 more" in text
