@@ -47,10 +47,7 @@ class Solver:
             recourse.watch.overdue = lambda: clock.expired
             with live_bounds(search) if options.progress else nullcontext(), suppress(Stop):
                 run(search)
-            if (
-                not (search.closed or question.is_listed)
-                and (search.design == question.rules.cheapest).all()
-            ):
+            if not search.closed and (search.design == question.rules.cheapest).all():
                 try_simple_designs(search, GRACE / 2)
             recourse.watch.overdue = clock.overdue  # a moment's grace, to describe the design
             search.finish()

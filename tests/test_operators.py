@@ -242,6 +242,14 @@ def test_a_large_network_gets_c_and_cg_with_a_valid_bound():
         rbo.solve(instance, 1, operator=nearest_with_stock)
 
 
+def test_a_search_that_found_nothing_in_time_still_tries_simple_designs():
+    instance = rbo.paper_instance(26, 12).replace(penalty=1000)
+    events = {"north": instance.facility_ids[:2], "south": instance.facility_ids[2:4]}
+    result = rbo.solve(instance, 1, events=events, time_limit=0)
+    assert result.status == "time_limit" and result.open
+    assert result.total_cost == rbo.evaluate(instance, result.open, 1, events=events).total_cost
+
+
 def test_a_named_failure_is_whole_events():
     design = ["A", "B", "C", "D"]
     result = rbo.evaluate(NETWORK, design, fail=["coast"], events=REGIONS)

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rbo_flp.engine.search.state import Search
-from rbo_flp.engine.second_stage.adversary import Adversary, Unproven
+from rbo_flp.engine.second_stage.adversary import Unproven
+from rbo_flp.engine.second_stage.listing import adversary_for
 from rbo_flp.engine.second_stage.recourse import Allocation
 from rbo_flp.engine.second_stage.watch import Watch
 from rbo_flp.problem.checks import Bools
@@ -42,9 +43,7 @@ class Prover:
     def __init__(self, search: Search, grace: float = 0.0) -> None:
         self._search, self._grace, self._last_poll = search, grace, math.inf
         self.watch, self.cancelled = Watch(self.overdue), False
-        self._adversary = Adversary(
-            search.recourse, search.gamma, search.rules.protected, self.watch
-        )
+        self._adversary = adversary_for(search.question, search.recourse, self.watch)
 
     def overdue(self) -> bool:
         spent = self.watch.polls > self._last_poll
