@@ -11,6 +11,7 @@ from rbo_flp import _legacy  # noqa: F401
 
 if TYPE_CHECKING:
     from rbo_flp.api import evaluate, solve
+    from rbo_flp.output.instances import save_instance
     from rbo_flp.output.loading import load_result
     from rbo_flp.output.saving import save_result
     from rbo_flp.problem.errors import InputError, SolveError
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
     from rbo_flp.problem.operators import Operator
     from rbo_flp.problem.recipe import paper_instance
     from rbo_flp.protection import rank_protection
-    from rbo_flp.read.native import save_instance
     from rbo_flp.read.reading import read_instance
     from rbo_flp.results.result import Result
     from rbo_flp.sweeps import sweep
@@ -48,7 +48,7 @@ _HOMES = {
     "solve": "api",
     "read_instance": "read.reading",
     "load_result": "output.loading",
-    "save_instance": "read.native",
+    "save_instance": "output.instances",
     "save_result": "output.saving",
     "InputError": "problem.errors",
     "SolveError": "problem.errors",

@@ -6,13 +6,34 @@ import shlex
 from contextlib import redirect_stderr
 from pathlib import Path
 
+import numpy as np
 import openpyxl
+from known import INPUTS
 
+import rbo_flp as rbo
 from rbo_flp.cli import inputs
 from rbo_flp.cli.arguments import parser
+from rbo_flp.problem.doubts import is_warning
 from rbo_flp.problem.errors import InputError
 
 OWN_VALUES = {"PENALTY": 25, "COST_PER_KM": 0.1, "FIXED_COST": 10, "DEMAND": 1, "GAMMA": 1}
+CLEAN = rbo.read_instance(INPUTS / "clean")
+SITES_WITH = "id,fixed_cost,capacity\nNord,{},300\nSüd,900,250\nKüste,1500,400\n"
+CUSTOMERS = (INPUTS / "clean/customers.csv").read_text("utf-8")
+COSTS = (INPUTS / "clean/costs.csv").read_text("utf-8")
+
+
+def assert_clean(instance):
+    assert (instance.facility_ids, instance.customer_ids) == (
+        CLEAN.facility_ids,
+        CLEAN.customer_ids,
+    )
+    for field in ("fixed_cost", "capacity", "demand", "penalty", "cost"):
+        assert np.array_equal(getattr(instance, field), getattr(CLEAN, field)), field
+
+
+def warnings(instance):
+    return list(filter(is_warning, instance.notes))
 
 
 def read(*words):
@@ -21,7 +42,7 @@ def read(*words):
     with redirect_stderr(io.StringIO()):
         args = parser().parse_args(words)
     args.typed = ["rbo-flp", *words]
-    return inputs.read(args, [])
+    return inputs.read(args)
 
 
 def pasted(message, **answers):

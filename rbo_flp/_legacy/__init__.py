@@ -33,6 +33,7 @@ MOVED = {
     "instance": "problem.instance",
     "io": "read",
     "io.loading": "output.loading",
+    "io.native": "output.instances",
     "io.report": "output.report",
     "io.saving": "output.saving",
     "io.template": "output.template",

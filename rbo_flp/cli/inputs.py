@@ -3,28 +3,28 @@
 import argparse
 import inspect
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from rbo_flp.cli import values
+from rbo_flp.output.instances import tables_in
 from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance
 from rbo_flp.problem.labels import split_ids
 from rbo_flp.problem.recipe import BOOK_SEED, paper_instance
-from rbo_flp.read import advice, roles
-from rbo_flp.read.advice import Options, Placeholder, Problem, Unreadable
+from rbo_flp.read import reading, wording
+from rbo_flp.read.build.values import read_values
+from rbo_flp.read.guess.fixed_formats import plan_of
+from rbo_flp.read.messages import Arguments, Cure, Placeholder, Question, advised, merged
+from rbo_flp.read.options import Options
 from rbo_flp.read.overview import overview
-from rbo_flp.read.reading import read_instance
-from rbo_flp.read.request import VALUES, Request
-from rbo_flp.read.sources import Sources, files_in
-from rbo_flp.read.tables import locate
-from rbo_flp.read.units import KM_IN
+from rbo_flp.read.plan import FURTHER, KM_IN, VALUES
 from rbo_flp.results.notes import SITE_RULES, unheeded
 from rbo_flp.results.wording import printable
 
-KEYWORDS = list(inspect.signature(read_instance).parameters)[1:]
+KEYWORDS = list(inspect.signature(reading.read_instance).parameters)[1:]
 BY_FIELD = ("columns", "scale", "blank", "where")
 
 
@@ -84,31 +84,23 @@ def add_options(command: argparse.ArgumentParser) -> None:
     flag = partial(add, action="store_true", default=None)
     flag("--whole-demand-costs", help="costs are for a customer's whole demand, not for one unit")
     flag("--degrees-west", help="positive longitudes are west")
+    flag("--degrees-south", help="positive latitudes are south")
 
 
 def read(args: argparse.Namespace, ask_for_gamma: str | None = None) -> Instance:
     """The input of a command that solves. `ask_for_gamma` joins any message about the files."""
-    asked = [Problem(ask_for_gamma, gamma=Placeholder("GAMMA"))] if ask_for_gamma else []
-    instance = _read(args, asked)
-    if name := getattr(args, "priority", None):
-        args.priorities = _column(args, "customers", instance.customer_ids, name, float)
-    if name := getattr(args, "fail_together", None):
-        args.groups = _column(args, "facilities", instance.facility_ids, name, str)
+    cure = Cure("Add", gamma=Placeholder("GAMMA"))
+    plan, numbers, instance = _read(args, [Question(ask_for_gamma, cure)] if ask_for_gamma else [])
+    if priority := plan.field("priority"):
+        args.priorities = numbers[priority].tolist()
+    if groups := plan.rosters["facilities"].groups:
+        args.groups = list(groups)
     # A warning that offers a rule has done its job once it is followed, or if it cannot be.
     rules = {name: () if name in args else instance.facility_ids for name in SITE_RULES}
     instance = instance.replace(notes=unheeded(instance.notes, rules | site_lists(args, instance)))
     for note in instance.notes if getattr(args, "json", False) else ():  # else in the summary
         print(printable(note), file=sys.stderr)
     return instance
-
-
-def _column(args: argparse.Namespace, role: str, ids: Any, name: str, kind: Any) -> list[Any]:
-    request = Request({"columns": {}})
-    found = roles.assign(Sources(Path(args.input), request), request)
-    sheet = (found.sites if role == "facilities" else found.customers).sheet
-    if not (columns := locate(sheet, name)) or len(sheet.body) != len(ids):
-        raise InputError(f"{sheet.label} has no column {name!r}.")
-    return [kind(cell) for cell in sheet.cells(columns[0])]
 
 
 def check(args: argparse.Namespace) -> str:
@@ -128,69 +120,46 @@ def files(args: argparse.Namespace) -> list[Path]:
     """All that may have been read, and so must not be written over."""
     named = (args.input, args.facilities, args.customers, args.costs)
     paths = [Path(path).expanduser() for path in named if path]
-    return [file for path in paths for file in (files_in(path) if path.is_dir() else [path])]
+    return [file for path in paths for file in (tables_in(path) if path.is_dir() else [path])]
 
 
-def _read(args: argparse.Namespace, problems: list[Problem]) -> Instance:
-    """`problems` are those of the rest of the command, which belong in the same message."""
-    options = {name: getattr(args, name) for name in KEYWORDS if getattr(args, name) is not None}
+def _read(args: argparse.Namespace, others: list[Question]) -> reading.Reading:
+    """The `others` are about the rest of the command, and belong in the same message."""
+    given = {name: getattr(args, name, None) for name in (*KEYWORDS, *FURTHER)}
+    options = {name: value for name, value in given.items() if value is not None}
     options |= {name: dict(options[name]) for name in BY_FIELD if name in options}
-    if "skip_rows" in options:
-        rows: Options = {}
-        for sheet, numbers in options["skip_rows"]:
-            rows = advice.merged(rows, {sheet: numbers})
-        options["skip_rows"] = rows
-    try:
-        instance = _instance(args.input, options)
-    except Unreadable as error:
-        problems = [*error.problems, *problems]
-    if problems:
-        raise InputError(advice.message(problems, _command(args.typed, options, problems)))
-    return instance
+    for sheet, rows in options.pop("skip_rows", ()):
+        options = merged(options, {"skip_rows": {sheet: rows}})
+    found: reading.Reading | None
+    questions: list[Question]
+    if args.input is None and options.keys() <= set(VALUES):
+        found, questions = _books_instance(Options(options)), []
+    else:
+        found, questions = reading.read(args.input, options, wording.FLAGS)
+    if found and not others:
+        return found
+    questions += others
+    command = _command(args.typed, options, questions)
+    raise InputError(wording.message(questions, wording.FLAGS, command))
 
 
-def _instance(source: str | None, options: Options) -> Instance:
-    if source is not None or options.keys() - set(VALUES):
-        return read_instance(source, **options)
+def _books_instance(options: Options) -> reading.Reading:
     note = f"None was given, so this is the book's instance: paper_instance(seed={BOOK_SEED})."
-    return paper_instance(seed=BOOK_SEED).replace(**options, notes=[note])
+    instance = paper_instance(seed=BOOK_SEED).replace(**options.values, notes=[note])
+    plan = plan_of(instance, "the book", options)
+    return reading.Reading(plan, read_values(plan, []), instance)
 
 
-def _command(typed: list[str], options: Options, problems: list[Problem]) -> str:
+def _command(typed: list[str], options: Arguments, questions: list[Question]) -> str:
     """The command as it was typed, with the advised options in place of any earlier ones."""
-    changed = dict.fromkeys(name for problem in problems for name in problem.advice)
-    flags, words, kept = set(map(_flag, changed)), iter(typed), []
+    changed = dict.fromkeys(name for question in questions for name in question.advice)
+    flags, words, kept = set(map(wording.flag, changed)), iter(typed), []
     for word in words:
         if word in flags:
             next(words, None)
         elif word.partition("=")[0] not in flags:
             kept.append(word)
-    advised = advice.advised(options, problems)
-    added = [word for name in changed for word in _words(name, advised.get(name))]
+    new = advised(options, questions)
+    added = wording.flag_words({name: new[name] for name in changed if name in new})
     end = kept.index("--") if "--" in kept else len(kept)
-    return " ".join(map(advice.quoted, [*kept[:end], *added, *kept[end:]]))
-
-
-def _flag(keyword: str) -> str:
-    return "--column" if keyword == "columns" else "--" + keyword.replace("_", "-")
-
-
-def _words(keyword: str, value: Any) -> Iterator[str]:
-    flag = _flag(keyword)
-    if value is True:
-        yield flag
-        return
-    if isinstance(value, Mapping):
-        texts = [f"{key}={_text(part)}" for key, part in value.items() if part is not None]
-    else:
-        texts = [_text(part) for part in advice.several(value)]
-    for text in texts:
-        yield from [f"{flag}={text}"] if text.startswith("-") else [flag, text]
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, list):
-        return ",".join(map(str, value))
-    if isinstance(value, Placeholder):
-        return value.name
-    return f"{value:.15g}" if isinstance(value, float) else str(value)
+    return " ".join(map(wording.quoted, [*kept[:end], *added, *kept[end:]]))

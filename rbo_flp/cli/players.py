@@ -8,7 +8,7 @@ from rbo_flp.problem import checks
 from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance, site_names
 from rbo_flp.problem.operators import Operator
-from rbo_flp.read.coordinates import distances
+from rbo_flp.read.build.geometry import distances
 
 Events = dict[str, tuple[str, ...]]
 

@@ -2,20 +2,26 @@
 
 from collections.abc import Iterable, Mapping
 from os import PathLike
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance
-from rbo_flp.read import advice, native, notes, orlib
-from rbo_flp.read.advice import Options, Placeholder, Problem, Unreadable
-from rbo_flp.read.assembly import Attempt
-from rbo_flp.read.names import TABLES
-from rbo_flp.read.request import Request
-from rbo_flp.read.routes import without_markers
-from rbo_flp.read.sources import Sources, existing, is_workbook
+from rbo_flp.read import review
+from rbo_flp.read.build.instance import build
+from rbo_flp.read.build.values import Values, read_values
+from rbo_flp.read.guess.planning import Planner
+from rbo_flp.read.messages import Arguments, Doubt, Log, Question, advised, faults
+from rbo_flp.read.options import Options
+from rbo_flp.read.plan import Plan
+from rbo_flp.read.wording import PYTHON, Dialect, message, sentence
 
 MOST_ATTEMPTS = 30
+
+
+class Reading(NamedTuple):
+    plan: Plan
+    values: Values
+    instance: Instance
 
 
 def read_instance(
@@ -44,6 +50,7 @@ def read_instance(
     loose_ids: bool = False,
     where: Mapping[str, Any] | None = None,
     add_demands: bool = False,
+    degrees_south: bool = False,
 ) -> Instance:
     """Read a network. ``instance.notes`` says what was read from where, and warns.
 
@@ -69,7 +76,7 @@ def read_instance(
             it; or a list of these.
         max_distance: in km; longer routes do not exist.
         blank: what a field's blank cells mean, such as ``{"capacity": "unlimited", "demand": 0}``.
-        scale: a factor for a field, such as ``{"capacity": 1000}``.
+        scale: a factor for a field, such as ``{"capacity": 1000}``, in place of any conversion.
         distance_unit: ``"km"``, ``"m"`` or ``"mi"``, where no header says.
         whole_demand_costs: the costs are for a customer's whole demand, not for one unit.
         degrees_west: positive longitudes are west.
@@ -78,78 +85,44 @@ def read_instance(
         loose_ids: ids may differ between tables in accents, spaces and leading zeros.
         where: the rows to keep of each table that has the column, such as ``{"Year": 2026}``.
         add_demands: add up the demands in all the rows of one customer.
+        degrees_south: positive latitudes are south.
     """
     options = {name: value for name, value in locals().items() if value is not False}
     del options["source"]
-    request = Request(options)
-    path = None if source is None else existing(source)
-    if saved := _saved(path, request):
-        return saved
-    single = path and not path.is_dir() and not is_workbook(path)
-    sources = None if path and single and orlib.is_orlib(path) else Sources(path, request)
+    reading, questions = read(source, options, PYTHON)
+    if reading:
+        return reading.instance
+    path = [] if source is None else [repr(str(source))]
+    call = ", ".join([*path, PYTHON.options(advised(options, questions))])
+    command = f"read_instance({call.removesuffix(', ')})"
+    raise InputError(message(questions, PYTHON, command))
 
-    # Follow our own advice until nothing is left, so that the advice is complete and works.
-    problems: list[Problem] = []
-    faults: list[Problem] = []
+
+def read(source: Any, typed: Arguments, dialect: Dialect) -> tuple[Reading | None, list[Question]]:
+    """A reading, or else all the questions.
+
+    We follow our own advice until no question is left, so that it is complete and works.
+    """
+    planner, asked = Planner(source), list[Question]()
     for _ in range(MOST_ATTEMPTS):
-        request = Request(options, problems)
-        attempt = Attempt(sources, request) if sources else None
-        faults = attempt.faults if attempt else []
+        log: Log = []
         try:
-            instance = attempt.instance() if attempt else _or_library(Path(path or ""), request)
+            options = Options(typed, asked)
+            values = read_values(plan := planner.plan(options, log), log)
+            if asked or faults(log):
+                break
+            instance = build(plan, values)
         except InputError as error:
-            problem = error if isinstance(error, Problem) else Problem(str(error))
-            if earlier := [p for p in problems if str(p) == str(problem)]:
+            question = error if isinstance(error, Question) else Question(str(error))
+            if earlier := [q for q in asked if q.text == question.text]:
                 earlier[0].advice = {}  # it did not help
                 break
-            problems.append(problem)
-            if not problem.advice:
+            asked.append(question)
+            if not question.advice:
                 break
         else:
-            if instance and not problems:
-                return instance
-            break
-    raise _unreadable([*problems, *faults], source, options)
-
-
-def _saved(path: Path | None, request: Request) -> Instance | None:
-    reinterpreted = request.needs_tables or request.whole_demand_costs or request.degrees_west
-    if reinterpreted or (path and not path.is_dir()):
-        return None
-    instance = native.read_saved(path, request)
-    return instance and _with_options(instance.replace(**request.values), request)
-
-
-def _or_library(path: Path, request: Request) -> Instance:
-    if request.tables or request.needs_tables:
-        raise InputError(
-            f"{path} is an OR-Library file, which has no tables, columns or distances."
-        )
-    data: dict[str, Any] = orlib.read_orlib(path, request.values.get("capacity")) | request.values
-    if "penalty" not in data:
-        text = f"{path}: OR-Library files hold no penalty. Give one with --penalty."
-        raise Problem(text, penalty=Placeholder("PENALTY"))
-    request.whole_demand_costs = True  # as the format has them
-    return _with_options(Instance(**data), request)
-
-
-def _with_options(instance: Instance, request: Request) -> Instance:
-    """The missing routes and the notes, for a format that leaves nothing to work out."""
-    instance = instance.replace(cost=without_markers(instance.cost, request))
-    return instance.replace(notes=notes.of_fixed_format(instance, request))
-
-
-def _unreadable(problems: list[Problem], source: Any, options: Options) -> Unreadable:
-    def shown(value: Any) -> str:
-        if isinstance(value, Mapping):
-            items = (f"{k!r}: {shown(v)}" for k, v in value.items() if v is not None)
-            return f"{{{', '.join(items)}}}"
-        return repr(str(value) if isinstance(value, PathLike) else value)
-
-    arguments = [shown(source)] * (source is not None)
-    for name, value in advice.advised(options, problems).items():
-        is_frame = name in TABLES and not isinstance(value, str | PathLike | Placeholder)
-        arguments.append(f"{name}={name if is_frame else shown(value)}")
-    error = Unreadable(advice.message(problems, f"read_instance({', '.join(arguments)})"))
-    error.problems = problems
-    return error
+            log += review.notes(plan, values, instance, options)
+            log.sort(key=lambda note: isinstance(note, Doubt))
+            notes = dict.fromkeys([*plan.sources, *(sentence(note, dialect) for note in log)])
+            return Reading(plan, values, instance.replace(notes=notes)), []
+    return None, asked + faults(log)

@@ -1,8 +1,10 @@
 """The reader's notes as a result shows them: without the warnings that its rules have answered."""
 
+import ast
 import re
 import shlex
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from rbo_flp.problem import doubts
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
 SITE_RULES = ("keep_open", "keep_closed", "protected")
 # How the reader ends a warning on a column that marks sites.
 _ASKS_FOR_RULE = re.compile(r"add --(keep-open|keep-closed|protected)[ =](.+)\.\Z", re.DOTALL)
+_ASKS_IN_PYTHON = re.compile(r"add (keep_open|keep_closed|protected)=\[(.+)\]\.\Z")
 
 
 def input_notes(result: "Result") -> list[str]:
@@ -36,6 +39,9 @@ def unheeded(notes: Iterable[str], rules: Mapping[str, Collection[str]]) -> list
 
 
 def _is_heeded(note: str, rules: Mapping[str, Collection[str]]) -> bool:
+    if asked := _ASKS_IN_PYTHON.search(note):
+        with suppress(ValueError, SyntaxError, TypeError):  # a note that the reader did not write
+            return set(ast.literal_eval(f"[{asked[2]}]")) <= set(rules[asked[1]])
     if not (asked := _ASKS_FOR_RULE.search(note)):
         return False
     ruled = set(rules[asked[1].replace("-", "_")])

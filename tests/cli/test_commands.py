@@ -94,7 +94,7 @@ def test_a_warning_ends_once_it_is_followed(command, name, tmp_path, capsys):
     write(tmp_path, {"facilities": sites, "customers": "id,demand,penalty,x,y|p,9,9,0,1"})
     words = [command, str(tmp_path), "--gamma=1"]
     warning = answer(capsys, *words, "--keep-open=B")["notes"][-1]
-    advised = shlex.split(warning.partition("To respect it, add ")[2].removesuffix("."))
+    advised = shlex.split(warning.partition(", add ")[2].removesuffix("."))
     for form in ([], ["--json"]):
         assert main([*words, *advised, *form]) == 0
         assert "Warning" not in "".join(capsys.readouterr())

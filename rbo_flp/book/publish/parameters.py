@@ -12,7 +12,7 @@ import jupytext
 from rbo_flp.book.publish.conversion import from_text
 from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.recipe import BOOK_SEED
-from rbo_flp.read.sources import existing
+from rbo_flp.read.grids.files import existing
 
 # Of the parameters that default to None.
 _KINDS: dict[str, Any] = {

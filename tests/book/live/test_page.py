@@ -15,7 +15,7 @@ from rbo_flp._legacy import plots_playground as released
 from rbo_flp._legacy.experiments_game import Game
 from rbo_flp.book import live_page
 from rbo_flp.book.experiments.comparison import PERCENTILES, compare
-from rbo_flp.read.coordinates import distances
+from rbo_flp.read.build.geometry import distances
 from rbo_flp.resources import ROOT
 from rbo_flp.sweeps import solve_each
 

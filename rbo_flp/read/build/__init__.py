@@ -1,0 +1,1 @@
+"""From a Plan to an Instance, with no guessing."""
