@@ -11,7 +11,6 @@ from cells import run
 from rbo_flp import book
 from rbo_flp.book.publish.checks import encoded
 from rbo_flp.book.publish.exercises import all_exercises, labelled_cells, tags
-from rbo_flp.book.publish.parameters import declared
 from rbo_flp.resources import ROOT
 
 pytestmark = pytest.mark.book
@@ -32,6 +31,8 @@ def work_through(script, seed, wanted):
     """Check the blank and the solution of each wanted exercise, and return what that printed."""
     student, blank, solution, printed = {}, None, [], {}
     for cell, label, is_solution in labelled_cells(jupytext.read(script)):
+        if printed.keys() == wanted:
+            break
         if cell.cell_type != "code":
             continue
         if is_solution:
@@ -56,15 +57,12 @@ def work_through(script, seed, wanted):
 @pytest.mark.parametrize("chapter", CHAPTERS)
 def test_solutions_pass_and_blanks_fail(chapter, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("rbo_flp.book.prose.page.png_bytes", lambda picture: b"")  # slow to draw
     script = ROOT / "notebooks" / f"{chapter}.py"
     checked = {each.label for each in EXERCISES if each.chapter == chapter and each.is_checked}
     seeded = {each.label for each in EXERCISES if each.chapter == chapter and each.is_seeded}
-    runs = [work_through(script, book.SEED, checked)]
-    assert runs[0].keys() == checked
-    if "seed" in declared(script):
-        runs.append(work_through(script, 7, checked))
-    if seeded:
-        runs.append(work_through(script, 58, seeded))
-    for label in seeded:
-        keys = {printed[label] for printed in runs}
-        assert all(keys) and len(keys) > 1, f"{label} must print an answer that the seed changes"
+    printed = work_through(script, 7, checked)  # the build itself tries the default seed
+    assert printed.keys() == checked
+    for label, other in work_through(script, 58, seeded).items():
+        assert printed[label] and other, f"{label} must print its answer, for the key"
+        assert printed[label] != other, f"{label} must depend on the seed"
