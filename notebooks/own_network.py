@@ -43,7 +43,7 @@ def change(before, after):
 # %% [markdown]
 # ## Read it, and check what was read
 #
-# The workbook has a sheet of depots and a sheet of customers, and neither uses this package's column names. There is no cost table, so costs come from the coordinates. `check` shows where each field came from, and solves nothing.
+# The workbook has a sheet of depots and a sheet of customers, and neither uses this package's column names. There is no cost table, so costs come from the coordinates. `check` solves nothing. It prints any warnings, and then where each field came from, with its unit and a first value.
 #
 # ```bash
 # rbo-flp check data/example/depots.xlsx --cost-per-km 1.2
