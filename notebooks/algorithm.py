@@ -156,6 +156,8 @@ result
 # %% tags=["remove-input"]
 history = result.history
 ax = book.panels()[0]
+for share in (0.99, 1.01):  # so that a closed gap is not magnified
+    ax.update_datalim([(1, share * result.total_cost)])
 ax.plot(history.upper_bound, "kv-", label="upper bound")
 ax.plot(history.lower_bound, "^--", color=book.GREEN, label="lower bound")
 ax.set(xlabel="iteration", ylabel="total cost (money)")

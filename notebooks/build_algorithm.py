@@ -487,7 +487,7 @@ def compact_master(net, scenarios):
 # \end{aligned}
 # $$
 #
-# The shortage is the larger of two numbers, and yet it needs no binary. The adversary wants a small refund, so it pushes $\sigma$ down onto the higher of its two lower bounds. This is the dual that we turned away from: with $\lambda$ fixed at $\bar\lambda$ its product is linear, and $\sigma$ is all that is left of the witness. A witness and strong duality have removed both inner levels, and the only binaries are the failures.
+# The shortage is the larger of two numbers, and yet it needs no binary. The adversary wants a small refund, so it pushes $\sigma$ down onto the higher of its two lower bounds. This is the dual that we turned away from: with $\lambda$ fixed at $\bar\lambda$ its product is linear, and $\sigma$ is all that is left of the witness. So strong duality has removed both inner levels, and the only binaries are the failures.
 #
 # The first two cells are from the second chapter, and the third makes the change.
 
@@ -585,7 +585,7 @@ for network in (valley, drawn):
 #
 # is enough: RO at the costs $c_{ij} + \bar\lambda \theta_{ij}$ and the penalties $\rho_i + \bar\lambda \theta_i$ has an optimum in $\phi$. The compact subproblem carries over too. It is RO's at those raised costs, with a refund of $\bar\lambda$ times the witness's objective.
 #
-# **If the weights are measurements**, such as travel times, $\delta$ is tiny and the bound is useless. That is no fault of the proof. If the operator prefers one route to another by 0.0001 hours, and it costs the designer 5 more, the price really is 50,000. A smaller guess certifies too low a cost, and a constant so large defeats the solver's tolerances. So do without SP-MIP: list the ways in which the open sites can fail, and solve two LPs for each. The master needs no $\lambda$, and stays as it is. The package does this for {doc}`an operator of your own <operators>`.
+# **If the weights are measurements**, such as travel times, $\delta$ is tiny and the bound is useless. That is no fault of the proof. If the operator prefers one route to another by 0.0001 hours, and it costs the designer 5 more, the price really is 50,000. A smaller guess certifies too low a cost, and a constant so large defeats the solver's tolerances. So do without SP-MIP: list the ways in which the open sites can fail, and solve two LPs for each. The master of step 3 still serves, since it has no $\lambda$. The package does this for {doc}`an operator of your own <operators>`.
 #
 # The last exercise takes you through the recipe.
 #

@@ -26,6 +26,8 @@ nearest = 2  # each customer keeps this many routes
 
 # %% tags=["remove-input"]
 page = book.Page("missing_routes")
+if nearest < 1:
+    raise rbo.InputError(f"nearest must be 1 or more; got {nearest}.")
 
 # %% [markdown]
 # ## A network with gaps
@@ -255,7 +257,7 @@ ax.axhline(100 * promised, color=book.GREY, ls="--", label="the closed form")
 ax.plot(100 * service, "o-", color=book.BLUE, label="the maximum flow")
 ax.set(xlabel="routes for each customer", ylabel="demand served (%)")
 ax.set(xticks=service.index, ylim=(-3, 105))
-ax.legend(frameon=False, loc="lower right")
+ax.legend(frameon=False)
 kept = min(nearest, facilities)
 page.figure(
     "service",
