@@ -111,7 +111,8 @@ function sliders(change) {
     element: html("div", { class: "sliders" }, all),
     update(state, network, base) {
       const sites = network.f.length;
-      const note = `up to ${state.gamma} of the ${counted(sites, "site")} may fail at once`;
+      const risk = `up to ${state.gamma} of the ${counted(sites, "site")} may fail at once`;
+      const note = state.gamma ? risk : "no site fails";
       gamma.update({ value: state.gamma, end: sites, step: 1, note });
       penalty.update({
         value: state.penalty ?? Number(mean(base.rho).toPrecision(3)),
