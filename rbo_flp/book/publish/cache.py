@@ -15,7 +15,7 @@ import nbformat
 from rbo_flp.book.publish.parameters import declared, named_files
 from rbo_flp.output.writing import write_files
 from rbo_flp.problem.errors import InputError
-from rbo_flp.resources import DATA, ROOT, fingerprint, source_files
+from rbo_flp.resources import DATA, PACKAGE, ROOT, fingerprint, source_files
 
 _LIBRARIES = ("highspy", "pyomo", "numba", "numpy", "pandas", "matplotlib", "seaborn")
 _STATIC = ROOT / "book" / "_static"
@@ -30,7 +30,8 @@ class Executed:
         self.outputs = script.parent / "outputs" / script.stem
         self.parameters = {name: parameters[name] for name in defaults if name in parameters}
         inlined = [_STATIC / "solver.js", *sorted(_STATIC.glob("live/*"))]  # by the playground
-        ours = [script, *source_files(), *inlined, *sorted(DATA.rglob("*"))]
+        templates = sorted(PACKAGE.glob("output/*.html"))
+        ours = [script, *source_files(), *templates, *inlined, *sorted(DATA.rglob("*"))]
         theirs = named_files(defaults | self.parameters, script.parent)
         libraries = [version(name) for name in _LIBRARIES]
         self._key = _digest([fingerprint([*ours, *theirs]), self.parameters, libraries])

@@ -224,6 +224,14 @@ def test_a_notebook_of_an_earlier_release_is_simply_out_of_date(script, monkeypa
     assert not Executed(script, {}).is_current()
 
 
+def test_a_changed_template_is_run_again(script, tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "PACKAGE", tmp_path)
+    (tmp_path / "output").mkdir()
+    pretend_to_run(script, {})
+    (tmp_path / "output/report.html").write_text("changed")
+    assert not Executed(script, {}).is_current()
+
+
 def test_the_chapters_in_a_wheel_are_not_its_code(tmp_path, monkeypatch):
     (tmp_path / "_bundle/notebooks").mkdir(parents=True)
     for name in ("api.py", "_bundle/notebooks/risk.py"):
