@@ -59,16 +59,6 @@ class Page:
         display(HTML(html_table(flat.columns, rows, css="book-table")))
         self._caption(caption, {f"{name}.csv": frame_bytes(table if data is None else data)})
 
-    def markup_table(self, name: str, head: str, rows: list[str], caption: str, data: Any) -> None:
-        body = "".join(f"<tr>{row}</tr>" for row in rows)
-        display(
-            HTML(
-                '<div class="book-table mathjax_ignore tex2jax_ignore" tabindex="0">'
-                f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
-            )
-        )
-        self._caption(caption, {f"{name}.csv": frame_bytes(data)})
-
     def _caption(self, caption: str, files: dict[str, bytes]) -> None:
         write_files(self.folder, files)
         links = " ".join(

@@ -62,10 +62,3 @@ def by_sign(difference: pd.Series, above: str, below: str, equal: str) -> str:
         for words, where in cases.items()
         if where.any()
     )
-
-
-def provenance(about: dict[str, Any]) -> str:
-    return (
-        f"**Recorded** on {about['date']} by `{about['command']}` "
-        f"({about['machine']}; {about['versions']})."
-    )

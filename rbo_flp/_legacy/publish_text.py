@@ -1,0 +1,3 @@
+"""What earlier releases' chapters found beside `listed`."""
+
+from rbo_flp.book.timings.records import provenance  # noqa: F401
