@@ -7,14 +7,12 @@ python benchmarks/study.py units        Γ = 2 under other units of distance; it
 """
 
 import argparse
-import json
 
 import pandas as pd
 
 from rbo_flp import book
-from rbo_flp.book.experiments.conditions import run_conditions
-from rbo_flp.book.timings.records import machine
-from rbo_flp.resources import DATA, ROOT
+from rbo_flp.book.timings.records import pack
+from rbo_flp.resources import ROOT
 
 PLAN = [(1000, 6, 40), (200, 10, 40), (100, 20, 30)]  # draws, sites, customers
 CONDITION_DRAWS = 100
@@ -30,7 +28,7 @@ def claims(workers: int, **settings) -> pd.DataFrame:
 
 
 def conditions(workers: int) -> pd.DataFrame:
-    return run_conditions(CONDITION_DRAWS, workers)
+    return book.run_conditions(CONDITION_DRAWS, workers)
 
 
 def units(workers: int) -> pd.DataFrame:
@@ -43,18 +41,11 @@ def units(workers: int) -> pd.DataFrame:
 PARTS = {"claims": claims, "conditions": conditions, "units": units}
 
 
-def save(table: pd.DataFrame, part: str) -> None:
-    path = DATA / "recorded" / ("study" if part == "claims" else f"study-{part}")
-    packing = {"method": "gzip", "mtime": 0}
-    table.to_csv(f"{path}.csv.gz", index=False, float_format="%.9g", compression=packing)
-    about = {"command": f"python benchmarks/study.py {part}", **machine()}
-    path.with_suffix(".json").write_text(json.dumps(about) + "\n")
-
-
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("part", nargs="?", choices=PARTS)
     parser.add_argument("--workers", type=int, default=-1, help="processes; -1 uses every core")
     arguments = parser.parse_args()
     for part in [arguments.part] if arguments.part else PARTS:
-        save(PARTS[part](arguments.workers), part)
+        name = "study" if part == "claims" else f"study-{part}"
+        pack(PARTS[part](arguments.workers), name, f"python benchmarks/study.py {part}")
