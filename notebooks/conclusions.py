@@ -38,6 +38,23 @@ page.table(
 )
 
 # %% [markdown]
+# ## How much rests on ties
+#
+# RBO's operator ignores cost when it decides how much to ship. Yet among the many ways to ship that much, it picks the cheapest: the model is {term}`optimistic`. In our draws, where most routes cost more than the penalty, that assumption matters far more than the difference between RO and RBO. Let the ties go against the designer, and the same operator may haul goods from the far side of the map.
+
+# %% tags=["remove-input"]
+runs = book.recorded("operators")[0].query("met == 'careless'")
+opened = runs.pivot(index=["size", "seed"], columns="planned", values="n_open")
+built = opened[opened.paper > 0]
+book.say(
+    f"At Γ = 2, RBO builds something in {len(built):,} of {len(opened):,} "
+    "draws. A designer who expects such a careless operator does best to "
+    f"**build nothing in {(built.careless == 0).sum():,}** of those."
+)
+
+# %% [markdown]
+# A real operator is unlikely to be either perfect or perverse. But an operator who is judged on service alone has no reason to be thrifty, so the paper's results need something that makes it so. We measure this, and the cost of priorities and of fairness, {doc}`with other operators <operators>`.
+#
 # ## What we cannot say
 #
 # We had the paper's text, but not its data, its figures, its appendices or its code. We had to guess the unit of distance and the spread of the random points, and the results are sensitive to the first of these. We derived the appendices' models ourselves, with our own constants, and ran them on other solvers and another machine. Our RO agrees with {ref}`other people's published optima <speed-published>`. RBO, where it differs from RO, has no such outside check, only our own brute force.

@@ -1,7 +1,7 @@
 # %% [markdown]
 # # Robust bilevel facility location
 #
-# Where should you open depots, when some may fail and the people who run them care about service, not cost? This book tests and teaches [a 2026 paper](https://arxiv.org/abs/2603.21225)'s answer.
+# Where should you open depots, when some may fail and the people who run them care about service, not cost? This book tests and teaches the answer of [a 2026 paper](https://arxiv.org/abs/2603.21225).
 
 # %% tags=["remove-cell"]
 import pandas as pd
@@ -49,9 +49,9 @@ span = "{0[min]:.0%} to {0[max]:.0%}".format
 ours, others = (r.agg(["min", "max"]) for r in (regret[1], regret.loc[0.5:2]))
 book.say(
     "**Planning for the first operator and getting the second costs a median "
-    f"of {span(ours)} more** than planning for the second, depending on the "
-    "network's size. We had to guess the unit of distance: with half or twice "
-    f"ours, it is {span(others)}."
+    f"of {span(ours)} more** than planning for the second, on random networks "
+    "of three sizes. We had to guess the paper's unit of distance: with half "
+    f"or twice ours, it is {span(others)}."
 )
 
 # %% [markdown]
@@ -106,6 +106,16 @@ page.table(
 # ## Beyond the paper
 
 # %% tags=["remove-input"]
+runs = book.recorded("operators")[0].query("planned == 'paper' and n_open > 0")
+cost = runs.pivot(index=["size", "seed"], columns="met", values="cost")
+times = (cost.careless / cost.paper).groupby("size").median()
+book.say(
+    "**Ties matter more than the choice of model.** RBO's operator ignores "
+    "cost, yet is assumed to pick the cheapest of its equally good plans. If "
+    f"it picks the dearest, RBO's design costs a median of {times.min():.1f} "
+    f"to {times.max():.1f} times as much, depending on the size (Γ = 2, in our "
+    f"unit of distance, over the {len(cost):,} draws in which it builds)."
+)
 book.say(
     "**Idle capacity sets the price of the wrong model.** RO opens capacity "
     "that its operator would leave idle, and RBO's ships it at a loss. More "

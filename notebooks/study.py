@@ -95,7 +95,8 @@ def of_draws(claim):
     share = f"{book.percent(claim.share)} of {claim.draws:,}"
     if claim.theorem:
         return share
-    return f"{share} ({100 * claim.low:.0f}–{100 * claim.high:.0f})"
+    interval = f"({100 * claim.low:.0f} to {100 * claim.high:.0f})"
+    return f"{share} " + interval.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def who_serves_more(shares, label):
@@ -138,7 +139,7 @@ book.say(
 )
 
 # %% [markdown]
-# The theorems hold without exception, as they must. What the paper says about sites and their use is sturdy. Its two claims on service and risk, as Fig. 10b and the abstract put them, hold more often than not at its own size. In the larger networks the second does not, but four or five failures are a much smaller blow there. The lower cost per unit served does not carry over to most draws, and nor does the role that the paper gives to the penalty. The rest of this section and the next look for the reasons.
+# The theorems hold without exception, as they must. What the paper says about sites and their use is sturdy. Its two claims on service and risk, as Fig. 10b and the abstract put them, hold more often than not at its own size. In the larger networks the second does not, but the same Γ is a much smaller blow there. The lower cost per unit served does not carry over to most draws, and nor does the role that the paper gives to the penalty. The rest of this section and the next look for the reasons.
 #
 # ### One Γ at a time
 #

@@ -17,7 +17,7 @@ def plot_story(ro: Result, rbo: Result, titles: list[str]) -> Axes:
     view, demand = canvas(ro.instance), ro.instance.demand
     failed = np.isin(ro.instance.facility_ids, ro.disrupted)
     area = 45 / (demand.max() or 1)
-    axes = Figure(figsize=(style.WIDTH, 3.3), layout="constrained").subplots(2, 2).ravel()
+    axes = Figure(figsize=(style.WIDTH, 2.85), layout="constrained").subplots(2, 2).ravel()
     for step, (ax, title, result) in enumerate(zip(axes, titles, [None, None, ro, rbo])):
         ax.add_collection(LineCollection(view.borders, colors="#ddd", linewidths=0.4, zorder=0))
         ax.scatter(*view.customers.T, area * demand, "w", edgecolors=style.GREY, linewidths=0.4)

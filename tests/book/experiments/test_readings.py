@@ -68,6 +68,13 @@ def test_regret_follows_idle_capacity(units):
         assert (measure[0.5] < measure[1]).all() and (measure[1] < measure[2]).all()
 
 
+def test_ties_matter_more_than_the_choice_of_model(units):
+    runs = book.recorded("operators")[0].query("planned == 'paper' and n_open > 0")
+    cost = runs.pivot(index=["size", "seed"], columns="met", values="cost")
+    extra = (cost.careless / cost.paper - 1).groupby("size").median()
+    assert extra.min() > 2 * units.query("scale == 1").groupby("size").regret.median().max()
+
+
 def test_the_chart_of_when_rbo_serves_more():
     grid = book.recorded("study-conditions")[0].eval("gain = rbo_served - ro_served")
     gain = grid.groupby(["paying", "capacity", "fixed"]).gain.mean()
