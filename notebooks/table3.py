@@ -45,7 +45,8 @@ paper = book.paper_table3()
 theirs = paper["ccg-ddu"] / paper["ccg"]
 
 # %% tags=["remove-input"]
-SIZES = {"6x40": "6 × 40", "10x40": "10 × 40", "20x30": "20 × 30"}
+TIMES = "\u00a0×\u00a0"  # with spaces that do not break
+SIZES = {size: size.replace("x", TIMES) for size in paper.index.unique("size")}
 pairs = pd.Series(
     [f"{a:,} → {b:,} ({signed(ratio / 100)})" for a, b, ratio in paper.values],
     paper.index,
@@ -203,7 +204,8 @@ def factors(rows, variant, measure="seconds"):
     """A variant's measure over plain BO's, for each draw."""
     done = rows.query(f"status == 'optimal' and {measure} > 0")
     wide = done.pivot(index=["size", "draw"], columns="variant", values=measure)
-    return (wide[variant] / wide["plain"]).dropna()
+    pairs = wide.reindex(columns=[variant, "plain"]).dropna()
+    return pairs[variant] / pairs["plain"]
 
 
 draws, about_ladder = book.recorded("table3-ladder", folder)
@@ -214,10 +216,11 @@ kkt, compact = (ladder[ladder.formulation == f] for f in ("kkt", "compact"))
 # %% tags=["remove-input"]
 def summary(rows):
     time, work = factors(rows, "ddu"), factors(rows, "ddu", "pivots")
+    no_effect = set(work) == {1}
     return {
         "Pairs": f"{len(time)}/{(rows.variant == 'plain').sum()}",
         "DDU's effect on time": in_words(time),
-        "On work": "none, in every pair" if all(work == 1) else in_words(work),
+        "On work": "none" if no_effect else in_words(work),
     }
 
 
@@ -225,7 +228,7 @@ rungs = {}
 for form, rows in (("kkt", kkt), ("compact", compact)):
     for size, part in [*rows.groupby("size"), ("all", rows)]:
         bo = part.query("variant == 'plain' and status == 'optimal'").seconds
-        rung = f"{form}, {size.replace('x', ' × ')}"
+        rung = f"{form}, {size.replace('x', TIMES)}"
         rungs[rung] = {"Median BO (s)": bo.median(), **summary(part)}
 drawn, used = (d.groupby(["size", "draw"]).ngroups for d in (draws, ladder))
 page.table(
@@ -247,7 +250,7 @@ book.say(
 )
 
 # %% [markdown]
-# Where the work is the same in every pair, the difference in seconds is the machine's own unsteadiness.
+# Where the effect on work is *none*, every pair did exactly the same work, and the difference in seconds is the machine's own unsteadiness.
 #
 # ## How large is the noise?
 #
@@ -335,12 +338,13 @@ same_size = (without == with_ddu).all(axis=1)
 SOLVERS = {"highs": "HiGHS", "scip": "SCIP", "gurobi": "Gurobi"}
 settings, ruled_out = {}, 0
 for (solver, on), rows in alone.groupby(["solver", "presolve"]):
-    low, high = (factors(rows, "shuffled") - 1).agg(["min", "max"]).map(signed)
+    placebo = factors(rows, "shuffled") - 1
+    span = f"{signed(placebo.min())} to {signed(placebo.max())}"
     size = rows[rows.variant == "plain"][["rows", "columns"]].mean()
     settings[SOLVERS[solver], "on" if on else "off"] = {
         "Rows × columns": "{:.0f}×{:.0f}".format(*size),
         **summary(rows),
-        "Placebo's range": f"{low} to {high}",
+        "Placebo's range": span if len(placebo) else "no pairs",
     }
     ruled_out += effect(factors(rows, "ddu"))[1] > -0.25
 versions = alone.groupby("solver").version.first().items()
@@ -385,7 +389,7 @@ book.say("\n".join(map(line.format, verdicts.itertuples())))
 # The paper suggests carrying DDU over to other robust problems. Before you do, check the step on which Proposition 7 rests. **Sparing the closed sites of an allowed scenario must leave an allowed scenario:**
 #
 # $$
-# s \in \mathcal U \implies \min(s, y) \in \mathcal U \quad \text{for every design } y.
+# s \in \mathcal U \implies \min(s, y) \in \mathcal U \quad \forall y.
 # $$
 #
 # The paper's budget (1g) passes, since fewer failures are always allowed, and so its results are safe. Failures that come together do not pass. Return to {ref}`the valley's river <adversary-basin>`, where A and B flood together or not at all: $s_A = s_B$. If A is closed, (4f) forbids its failure, and with it B's.
@@ -516,7 +520,7 @@ assert np.isclose(ratio(0.3, 1), 0), "No speed-up should give a ratio of 0."
 # ```{exercise} Do presolve's work by hand
 # :label: table3-presolve
 #
-# Write `idle(sp)`, which returns the sites whose variable `sp.s[j]` has a non-zero coefficient in no row but the budget, `sp.budget_1g`. Try it on `build_subproblem(network, design, 2, formulation="kkt", ddu=False)`, for any network and design. Pyomo's `generate_standard_repn(row.body).linear_vars`, from `pyomo.repn`, lists the variables that a row really uses.
+# Write `idle(sp)`, which returns the sites whose variable `sp.s[j]` has a non-zero coefficient in no row but the budget, `sp.budget_1g`. Try it on `build_subproblem(network, design, 2, formulation="kkt", ddu=False)`, for any network and design. Give a row's `body` to `generate_standard_repn`, from `pyomo.repn`: the result's `linear_vars` are the variables that the row really uses.
 # ```
 
 

@@ -69,11 +69,3 @@ def run(
         instance = ddu.reordered(instance, repeat)
     formulation = "compact" if method == "screen" else formulation  # it has none of its own
     return ddu.timed_solve(instance, gamma, method, formulation, time_limit)
-
-
-def __getattr__(name: str) -> object:
-    from importlib import import_module
-
-    if name.startswith("_"):
-        raise AttributeError(name)
-    return getattr(import_module("rbo_flp._legacy.experiments_table3"), name)
