@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from rbo_flp.cli import values
+from rbo_flp.cli.overview import overview
 from rbo_flp.output.instances import tables_in
 from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance
@@ -19,7 +20,6 @@ from rbo_flp.read.build.values import read_values
 from rbo_flp.read.guess.fixed_formats import plan_of
 from rbo_flp.read.messages import Arguments, Cure, Placeholder, Question, advised, merged
 from rbo_flp.read.options import Options
-from rbo_flp.read.overview import overview
 from rbo_flp.read.plan import FURTHER, KM_IN, VALUES
 from rbo_flp.results.notes import SITE_RULES, unheeded
 from rbo_flp.results.wording import printable

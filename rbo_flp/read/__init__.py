@@ -7,5 +7,5 @@
     review    warnings about the values   changes nothing
 
 Start at `reading`, which runs the stages, and at `plan`. What a stage has to say is data
-(`messages`), which `wording` puts as flags or as arguments. `overview` is `rbo-flp check`.
+(`messages`), which `wording` puts as flags or as arguments.
 """
