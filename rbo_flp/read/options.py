@@ -23,9 +23,10 @@ class Options:
         self._given = _filled_in({k: v for k, v in given.items() if k not in ROLES})
         get = self._given.get
 
-        self.values = {name: _value(name, get(name)) for name in VALUES if get(name) is not None}
-        self.cost_per_km = self._number("cost_per_km")
-        self.max_distance = self._number("max_distance")
+        self.values = {name: _value(name, get(name)) for name in VALUES if name in given}
+        of_km = [_value(k, get(k)) if k in given else None for k in ("cost_per_km", "max_distance")]
+        self.cost_per_km, self.max_distance = of_km
+        self.speaks_of_km = of_km != [None, None]
         self.distance_unit = self._choice("distance_unit", KM_IN)
         self.decimal, self.encoding = self._choice("decimal", (".", ",")), get("encoding")
         self.whole_demand_costs = bool(get("whole_demand_costs"))
@@ -53,9 +54,6 @@ class Options:
             if field in self.values:
                 raise InputError(f"{field} has both a column and one value for all. Give one.")
 
-    def _number(self, name: str) -> float | None:
-        return checks.number(name, self._given[name]) if name in self._given else None
-
     def _choice(self, name: str, choices: Collection[str]) -> str | None:
         if name in self._given:
             checks.choice(name, self._given[name], choices)
@@ -72,7 +70,7 @@ class Options:
     def need_tables(self) -> bool:
         """Whether any is about the tables, columns or distances that the input has."""
         by_name = (self.columns, self.scale, self.skip_rows, self.where, self.further)
-        return any(by_name) or (self.cost_per_km, self.max_distance) != (None, None)
+        return any(by_name) or self.speaks_of_km
 
     def was_typed(self, field: str) -> bool:
         """Whether the user chose this field's column, and has therefore seen its header."""

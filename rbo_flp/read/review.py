@@ -71,7 +71,7 @@ def _lengths(field: Field, km: Floats, instance: Instance, options: Options) -> 
     """Distances must fit the earth, and the coordinates if there are any."""
     known, detour = np.isfinite(km) & (km > 0), 1.0
     sites, customers = instance.facility_xy, instance.customer_xy
-    if not known.any() or (options.cost_per_km, options.max_distance) == (None, None):
+    if not known.any() or not options.speaks_of_km:
         return
     if instance.geographic and sites is not None and customers is not None:
         straight = distances(customers, sites, geographic=True)

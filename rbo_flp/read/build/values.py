@@ -26,14 +26,16 @@ def read_values(plan: Plan, log: Log) -> Values:
     for field in plan.fields:
         if field.cells or field.value is not None:
             optional = field.name in COORDINATES and not plan.needs_coordinates
-            values[field] = _applied(field, _numbers(field, plan, of_map if optional else log))
+            numbers = _numbers(field, plan, of_map if optional else log)
+            values[field] = _times(_without_markers(field, numbers), field.factor)
     if of_map:
         log.append(Note(f"The coordinates are not used, so there is no map. {of_map[0].text}"))
         values = {field: some for field, some in values.items() if field.name not in COORDINATES}
     distance, cost = plan.field("distance"), plan.field("cost")
     sites, customers = points(values, "facilities"), points(values, "customers")
+    on_globe = bool(plan.field("lat"))
     if distance and distance not in values and sites is not None and customers is not None:
-        values[distance] = _applied(distance, distances(customers, sites, bool(plan.field("lat"))))
+        values[distance] = _times(distances(customers, sites, on_globe), distance.factor)
     if cost and cost not in values and distance in values:
         values[cost] = _without_markers(cost, _times(values[distance], cost.factor))
     return values
@@ -42,10 +44,6 @@ def read_values(plan: Plan, log: Log) -> Values:
 def points(values: Values, role: str) -> Floats | None:
     axes = [some for f, some in values.items() if f.role == role and f.name in COORDINATES]
     return np.column_stack(axes) if axes else None
-
-
-def _applied(field: Field, numbers: Floats) -> Floats:
-    return _times(_without_markers(field, numbers), field.factor)
 
 
 def _without_markers(field: Field, numbers: Floats) -> Floats:

@@ -116,10 +116,9 @@ class RoleTable:
         # Each parameter's file may have the same headings.
         file = f"{table.short_address}#" if self.is_all_about(field) else ""
         blank = f"{self.role}_{field}" if "." in key else ""
-        return Question(
-            f"{table.head(rivals[0])}: the columns {table.listed(rivals)} could each be {field}.",
-            choose_column(key, [file + table.name(k) for k in rivals], blank),
-        )
+        cure = choose_column(key, [file + table.name(k) for k in rivals], blank)
+        text = f"the columns {table.listed(rivals)} could each be {field}."
+        return Question(f"{table.head(rivals[0])}: {text}", cure)
 
     @cached_property
     def keys(self) -> list[int]:

@@ -38,8 +38,9 @@ def with_factors(fields: list[Field], options: Options, log: Log) -> list[Field]
     # A year has 365 days or 250, so periods are never certain.
     periods = {field.name: field.unit.period for field in read}
     for name, own, base, other in _differences(periods, _DAYS, 1 / growth):
+        ratio = _DAYS[other] / _DAYS[own] if {own, other} <= _DAYS.keys() else 0
         text = f"{name} is per {own}, and {base} per {other}"
-        log.append(_unconverted(text, name, factors[name] * _DAYS[other] / _DAYS[own]))
+        log.append(_unconverted(text, name, factors[name] * ratio))
     _check_currencies([field for field in read if field.unit.currency], factors)
     fields = [replace(f, factor=factors[f.name]) if f.name in factors else f for f in fields]
     return [_in_km(field, options, log) if field.name == "distance" else field for field in fields]
@@ -55,10 +56,8 @@ def _multiple(field: Field, options: Options, log: Log) -> float:
         return 1.0
     amount = _WORDS.get(unit.multiple, f"units of {unit.multiple:g}")
     text = f"{field.origin.partition(': ')[0]}: {unit.quote[:60]!r} says {amount}"
-    cures = (
-        Cure("Multiply it out with", scale={name: unit.multiple}),
-        Cure("If it stands as it is, say so with", scale={name: 1}),
-    )
+    multiplied = Cure("Multiply it out with", scale={name: unit.multiple})
+    cures = multiplied, Cure("If it stands as it is, say so with", scale={name: 1})
     column = "cost" if name == "distance" else name
     if options.is_undecided(name) or options.is_undecided(column):
         blank = Placeholder(f"{name.upper()}_FACTOR", unit.multiple)
@@ -102,7 +101,7 @@ def _check_currencies(fields: list[Field], factors: dict[str, float]) -> None:
 
 def _in_km(field: Field, options: Options, log: Log) -> Field:
     """Planar coordinates keep their own unit unless an option speaks of km."""
-    if field.origin == GREAT_CIRCLE or (options.cost_per_km, options.max_distance) == (None, None):
+    if field.origin == GREAT_CIRCLE or not options.speaks_of_km:
         return field
     measure = options.distance_unit or field.unit.measure
     if measure in _WORDS:

@@ -10,14 +10,7 @@ from itertools import product
 from math import prod
 
 from rbo_flp.read.guess.columns import RoleTable
-from rbo_flp.read.guess.shared_ids import (
-    Block,
-    IdLine,
-    bare_rows,
-    id_lines,
-    lacks_corner,
-    unlabelled,
-)
+from rbo_flp.read.guess.shared_ids import IdLine, bare_rows, id_lines, lacks_corner, unlabelled
 from rbo_flp.read.guess.vocabulary import CHOSEN, USUAL, match
 from rbo_flp.read.plan import ID_FIELD, OTHER
 from rbo_flp.read.tables.spelling import loose, words
@@ -29,7 +22,7 @@ class Layout:
     costs: RoleTable
     lines: dict[RoleTable, IdLine]  # by side, the sites first; one without labels is absent
     by_shape: bool = False  # a side without labels has just the right length
-    bare: Block | None = None  # if neither side has labels
+    bare: tuple[list[int], list[int]] | None = None  # its rows and columns, if it has no labels
     rival: "Layout | None" = None  # another with as much evidence
 
     @property

@@ -40,10 +40,8 @@ class Pairs:
     def positions(self, side: Places, labels: list[str], where: Where) -> list[int | None]:
         """Which place each label means; None if it is unknown."""
         if "" in labels:
-            raise Question(
-                f"{where(labels.index(''))}: a {side.noun} id is missing. "
-                "Fill it in, or look for a stray cell or an unquoted separator."
-            )
+            cure = "Fill it in, or look for a stray cell or an unquoted separator."
+            raise Question(f"{where(labels.index(''))}: a {side.noun} id is missing. {cure}")
         ids = IdIndex(side.ids, self.options.loose_ids)
         position = {label: ids.find(label) for label in set(labels)}
         return [position[label] for label in labels]

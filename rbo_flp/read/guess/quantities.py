@@ -73,7 +73,5 @@ def _headerless(side: Places, numeric: list[int], settled: set[str]) -> Question
     if len(numeric) == 1 and fields[:1] == ["demand"]:
         columns = {"demand": numeric[0] + 1}
     first = listing(table.grid.rows[table.body[0]])
-    return Question(
-        f"{table.grid.name} has no header row: it begins with {first}.",
-        Cure("Add one, or name the columns by position, counting from 1, with", columns=columns),
-    )
+    cure = Cure("Add one, or name the columns by position, counting from 1, with", columns=columns)
+    return Question(f"{table.grid.name} has no header row: it begins with {first}.", cure)

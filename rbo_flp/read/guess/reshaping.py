@@ -13,7 +13,11 @@ from rbo_flp.read.options import Options
 from rbo_flp.read.plan import ID_FIELD, QUANTITIES, REQUIRED, VALUES
 from rbo_flp.read.tables.table import Table
 
-MOST_KINDS = 6
+MOST_KINDS = 6  # of places
+MOST_VERSIONS = 30  # of one row
+# Only the user knows whether a capacity is for one of these, or for all together.
+_VERSIONS = "year jahr annee ano quarter month monat mois mes week day period scenario case version"
+_PARTS = "product item sku article commodity order"  # of one demand
 
 
 def shapes_of(table: Table) -> list[Table]:
@@ -103,12 +107,10 @@ def _by_kind(table: Table, key: int | None, options: Options) -> list[list[bool]
             continue
         if len(kinds) > len(customers) + 1 and name not in options.where:
             example = ",".join([max(sites, key=cells.count), *customers])
-            blank = Placeholder("KINDS", example)
-            raise Question(
-                f"{table.head(column)}: the places are of the kinds {listing(kinds)}, but the "
-                "model has only sites and customers.",
-                Cure(f"List two to keep, such as {example}, in", where={name: blank}),
-            )
+            text = f"the places are of the kinds {listing(kinds)}, not just sites and customers."
+            kept = {name: Placeholder("KINDS", example)}
+            cure = Cure(f"List two to keep, such as {example}, in", where=kept)
+            raise Question(f"{table.head(column)}: {text}", cure)
         return [[cell not in customers for cell in cells], [cell in customers for cell in cells]]
     return None
 
@@ -129,12 +131,6 @@ def _by_figures(sides: list[RoleTable]) -> list[list[bool]]:
         [own or not other or not any(mine) for own, other in zip(mine, theirs)]
         for mine, theirs in (filled, filled[::-1])
     ]
-
-
-MOST_VERSIONS = 30
-# Only the user knows whether a capacity is for one of these, or for all together.
-_VERSIONS = "year jahr annee ano quarter month monat mois mes week day period scenario case version"
-_PARTS = "product item sku article commodity order"  # of one demand
 
 
 def repeated(

@@ -42,11 +42,9 @@ class RouteTable:
         if self.name == "cost" and rate is not None:
             unit = distance_unit(self.heading, *self.table.titles, *self.table.preamble)
             blank = Placeholder("UNIT", "km", ("km", "m", "mi"))
-            cures = [
-                Cure("If they are distances, say so with", distance_unit=unit or blank),
-                Cure("If they are costs, leave out", cost_per_km=None),
-            ]
-            cures = cures[::-1] if match("cost", self.heading) else cures
+            as_km = Cure("If they are distances, say so with", distance_unit=unit or blank)
+            as_costs = Cure("If they are costs, leave out", cost_per_km=None)
+            cures = [as_costs, as_km] if match("cost", self.heading) else [as_km, as_costs]
             if all(side.is_located for side in self.sides):
                 cures.append(Cure("To use the coordinates, add", costs="coordinates"))
             raise Question(f"{name} holds costs, so a cost per km has no use.", *cures)

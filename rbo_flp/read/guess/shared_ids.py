@@ -116,21 +116,18 @@ def labels_along(table: Table, line: IdLine, other: IdLine) -> list[str]:
     return list(dict.fromkeys(filter(None, labels)))
 
 
-Block = tuple[list[int], list[int]]  # rows and columns
-
-
-def unlabelled(table: Table, sites: RoleTable, customers: RoleTable) -> Block | None:
-    """Where its numbers are. A program may have numbered them: 0, 1, 2 or V1, V2, V3."""
+def unlabelled(table: Table, *sides: RoleTable) -> tuple[list[int], list[int]] | None:
+    """Its rows and columns of numbers, which a program may have labelled 0, 1, 2 or V1, V2, V3."""
     cell, rows, columns = table.grid.cell, bare_rows(table), table.columns
     if not rows:
         return None
     top, side = [cell(rows[0], k) for k in columns], [cell(row, columns[0]) for row in rows]
     ways = {
         (down, across): (len(rows) - len(down.table.body), len(columns) - len(across.table.body))
-        for down, across in ((customers, sites), (sites, customers))
+        for down, across in (sides[::-1], sides)
     }
     if (0, 0) in ways.values():
-        return None if _has_ids((top, side), sites, customers) else (rows, columns)
+        return None if _has_ids((top, side), *sides) else (rows, columns)
     for (down, across), extra in ways.items():
         if extra == (1, 0) and _only_counts(top, across, down):
             return rows[1:], columns

@@ -7,7 +7,7 @@ from itertools import product
 
 from rbo_flp.read.grids.cells import Cells
 from rbo_flp.read.grids.numbers import CURRENCY, is_value, readings
-from rbo_flp.read.guess.vocabulary import match
+from rbo_flp.read.guess.vocabulary import match, mentions
 from rbo_flp.read.messages import Cure, Log, Note, Placeholder, Question
 from rbo_flp.read.plan import DEGREES, MONEY, PRICES, VALUES, Field, Unit
 from rbo_flp.read.tables.table import Table
@@ -44,7 +44,6 @@ _MEASURES = {
     "tons": r"(?<!metric )k?tons?",  # which may be short, long or metric
     "lb": r"lbs?",
     "pallets": r"pallets?",
-    "cases": r"(?<!base )(?<!best )(?<!worst )cases?",
     "m³": r"m3|m³|cbm",
     "litres": r"lit(?:re|er)s?",
 }
@@ -58,7 +57,7 @@ def unit_of(field: str, headings: list[str], table: Table, cells: Cells, log: Lo
     titles = [*table.preamble, *(cell for row in table.skipped.values() for cell in row)]
     titles = [text for text in titles if text and not is_value(text)]
     said = [_stated(field, text) for text in headings]
-    said += [replace(_of_title(field, text), in_title=True) for text in titles]
+    said += [replace(_of_title(field, text, table), in_title=True) for text in titles]
     if field == "distance":
         said += [Unit(measure=distance_unit(text)) for text in table.titles]
     unit = next((each for each in said if each.multiple != 1), Unit())
@@ -84,12 +83,13 @@ def _of_cells(field: str, cells: Cells, above: dict[str, str], log: Log) -> dict
     return found
 
 
-def _of_title(field: str, title: str) -> Unit:
+def _of_title(field: str, title: str, table: Table) -> Unit:
     """One that names no field may still give the money and the multiple of all."""
     unit = _stated(field, title)
-    words = re.sub(r"[(\[\])]", " ", title).split()
-    named = {f for f in (*VALUES, "cost", "distance") for word in words if match(f, word)}
-    if field in named or (field in MONEY and named == {"cost", "fixed_cost"}):
+    words = re.findall(r"\w{3,}", title)
+    held = [f for f in VALUES if any(match(f, heading) for heading in table.header[:30])]
+    named = {f for f in (*held, field) if any(match(f, word) for word in words)}
+    if field in named or (field in MONEY and mentions(title, "cost") and not named):
         return unit
     if named or (field not in MONEY and re.search(_MONEY, title, re.IGNORECASE)):
         return Unit()
@@ -112,8 +112,11 @@ def _stated(field: str, text: str) -> Unit:
 
 
 def _one_of(units: dict[str, str], text: str) -> str:
-    found = [name for name, unit in units.items() if re.search(rf"(?i)\b(?:{unit})\b", text)]
-    return found[0] if len(found) == 1 else ""
+    """A lot such as 100 kg is a unit of its own, which nothing converts."""
+    lot = "" if multiple(text) else r"(?:\b([2-9]|[1-9]\d\d?)[ -]?)?"
+    found = {k: re.search(rf"(?i){lot}(?<![^\W\d])(?:{x})\b", text) for k, x in units.items()}
+    names = [" ".join([*filter(None, said.groups()), k]) for k, said in found.items() if said]
+    return names[0] if len(names) == 1 else ""
 
 
 def _spaced(text: str) -> str:

@@ -1,5 +1,7 @@
 """Units in headers, and the warnings about data that is valid but suspect."""
 
+import re
+
 import numpy as np
 import pytest
 from known import EXPECTED, case
@@ -200,3 +202,25 @@ def test_currencies(tmp_path):
     write(tmp_path, files("id,rent_usd|A,9|B,9", "id,d|p,5", "Costs in CAD|id,A,B|p,1,2"))
     text, instance = second_attempt(tmp_path, FIXED_COST_RATE=2)
     assert "in USD, but cost is in CAD" in text and instance.fixed_cost[0] == 18
+
+
+@pytest.mark.parametrize(
+    "heading", ["capacity (100 kg)", "capacity (25kg sacks)", "capacity per 4 weeks"]
+)
+def test_a_lot_is_not_taken_for_its_unit(heading, tmp_path):
+    instance = read(tmp_path, f"id,fixed_cost,{heading}|A,9,7|B,9,8", "id,weekly demand (t)|p,5")
+    [warning] = warnings(instance)
+    assert instance.capacity[0] == 7 and "CAPACITY_FACTOR" in warning
+
+
+@pytest.mark.parametrize(
+    ("title", "fields"),
+    [
+        ("Rent in thousands", ["fixed_cost"]),
+        ("Amounts in K €", ["fixed_cost"]),
+        ("Demand study: all in thousands", ["fixed_cost", "capacity"]),
+    ],
+)
+def test_a_title_is_about_the_fields_that_it_names(title, fields, tmp_path):
+    instance = read(tmp_path, f"{title}|id,fixed_cost,capacity|A,9,7|B,9,8")
+    assert re.findall(r"but (\w+) was not", " ".join(warnings(instance))) == fields
