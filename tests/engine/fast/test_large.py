@@ -29,8 +29,9 @@ def scattered(seed, sites, customers, spare=2.5, routes=None):
     )
 
 
+@pytest.mark.parametrize("weight", [0, 0.8])
 @pytest.mark.parametrize("seed", range(24))
-def test_clusters_and_rules_agree_with_screening(seed, monkeypatch):
+def test_clusters_and_rules_agree_with_screening(seed, weight, monkeypatch):
     """With so little memory that cuts and rows are forgotten all the time."""
     monkeypatch.setattr(separation, "WINDOW", 30)
     monkeypatch.setattr(frontier, "MOST_NUMBERS", 3000)
@@ -38,10 +39,10 @@ def test_clusters_and_rules_agree_with_screening(seed, monkeypatch):
     rules = [{}, {"protected": ["F1", "F5"]}, {"max_sites": 6}, {"budget": 300}, {"min_sites": 9}]
     options = {"model": ["rbo", "ro"][seed // 12], "gap": 0, **rules[seed % 5]}
     screened, tree = (
-        rbo.solve(instance, 1 + seed // 3 % 3, method=method, **options)
+        rbo.solve(instance, 1 + seed // 3 % 3, method=method, normal_weight=weight, **options)
         for method in ("screen", "branch-cut")
     )
-    assert tree.total_cost == approx(screened.total_cost, rel=1e-8)
+    assert tree.objective == approx(screened.objective, rel=1e-8)
 
 
 def test_the_second_thread_s_pace_does_not_change_the_answer(monkeypatch):
