@@ -3,6 +3,7 @@
 import csv
 import itertools
 
+import numpy as np
 import pytest
 from brute_force import numbers, random_data, random_rules, sparse_data
 from brute_operators import OperatorBruteForce
@@ -40,7 +41,7 @@ def test_known_optima():
 
 
 @pytest.mark.parametrize(
-    "seeds", [range(120), pytest.param(range(120, 3000), marks=pytest.mark.slow)]
+    "seeds", [range(60), pytest.param(range(60, 3000), marks=pytest.mark.slow)]
 )
 def test_against_brute_force(seeds, with_or_without_designer):
     solved = 0
@@ -74,13 +75,11 @@ def test_bounds_hold_wherever_the_clock_stops(model, monkeypatch):
     assert statuses == {"time_limit", "optimal"}
 
 
-def test_the_designer_alone_minimises_the_weighted_cost(monkeypatch):
-    monkeypatch.setattr(tree.Tree, "run", lambda *_: None)
-    changed = 0
-    for seed in range(6):
-        instance = rbo.paper_instance(7, 20, seed)
-        plain, weighted = (rbo.solve(instance, 2, normal_weight=weight) for weight in (0, 0.8))
-        annealed = rbo.solve(instance, 2, method="branch-cut", normal_weight=0.8)
-        assert annealed.open == weighted.open
-        changed += weighted.open != plain.open
-    assert changed
+@pytest.mark.parametrize("weight", WEIGHTS)
+def test_the_annealer_judges_a_design_by_the_objective(weight, monkeypatch):
+    instance, searches = rbo.paper_instance(6, 20), []
+    monkeypatch.setattr(tree.Tree, "run", lambda self, _: searches.append(self.search))
+    rbo.solve(instance, 2, method="branch-cut", normal_weight=weight)
+    walk = Designer(searches[0])._walk_from(np.ones(6, bool))
+    known = rbo.evaluate(instance, instance.facility_ids, 2)
+    assert walk.cost[0] == approx(weight * known.normal_cost + (1 - weight) * known.total_cost)

@@ -8,8 +8,9 @@ most 2Γ are, it can fail each with a chance of one half. So counts in groups sh
 from typing import NamedTuple
 
 import numpy as np
+from numpy import count_nonzero as count
 
-from rbo_flp.engine.fast.branch_cut.region import SLACK, Region
+from rbo_flp.engine.fast.branch_cut.region import SLACK, Region, running_total
 from rbo_flp.engine.second_stage.recourse import Recourse
 from rbo_flp.problem.checks import Bools, Floats
 
@@ -35,13 +36,13 @@ def attacks_on(region: Region, recourse: Recourse, gamma: int, protected: Bools)
     """RBO's refund is concave in C(S), so a chord over the region makes the cuts linear."""
     (low, high), demand = region.capacity, recourse.demand
     sizes = np.sort(recourse.capacity[region.may & ~protected])
-    least_lost, most_lost = np.append(0, sizes.cumsum()), np.append(0, sizes[::-1].cumsum())
+    least_lost, most_lost = running_total(sizes), running_total(sizes[::-1])
     lowest = low - most_lost[min(gamma, len(sizes))]
     chord = _chord(lowest, high, demand)
     attacks = [Attack(*plan, False, *chord) for plan in _plans(region, gamma, protected)]
 
     # Where the chord lies above short(S), it does less so for a known number of failures.
-    sure = min(gamma, max(0, region.groups[0].fewest - (region.may & protected).sum()))
+    sure = min(gamma, max(0, region.groups[0].fewest - count(region.may & protected)))
     loose = recourse.surcharge and recourse.complete and lowest < demand < high
     for r in range(0 if loose else max(1, sure), sure + 1):
         chord = _chord(low - most_lost[r], high - least_lost[r], demand)
@@ -58,10 +59,10 @@ def normal_year(region: Region, recourse: Recourse) -> Attack:
 def _plans(region: Region, gamma: int, protected: Bools) -> list[tuple[Floats, int]]:
     """Ways to spend some of Γ on groups: each site's chance to fail, and the failures left."""
     plans: list[tuple[Floats, int]] = [(np.zeros(len(protected)), gamma)]
+    exposed, safe = region.may & ~protected, region.must & protected
     for sites, _, most in reversed(region.groups):
-        targets = sites & region.may & ~protected
-        most -= (sites & region.must & protected).sum()
-        if not 0 < most < targets.sum():
+        targets, most = sites & exposed, most - count(sites & safe)
+        if not 0 < most < count(targets):
             continue  # the count says nothing
         for chance, left in list(plans):
             if left and (left == gamma or len(plans) < MOST_PLANS):

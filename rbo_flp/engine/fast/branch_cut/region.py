@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy import count_nonzero as count  # several times as fast as a sum
 
 from rbo_flp.engine.second_stage.recourse import Recourse
-from rbo_flp.problem.checks import Bools
+from rbo_flp.problem.checks import Bools, Floats
 from rbo_flp.problem.rules import Rules
 
 SLACK = 1e-12  # of all demand; sums of capacities that differ by less count as equal
@@ -49,28 +50,32 @@ class Region:
     def tightened(self, recourse: Recourse, rules: Rules) -> "Region | None":
         """The same designs with narrower ranges, or None if there is plainly no design."""
         for sites, fewest, most in self.groups:
-            if max(fewest, (sites & self.must).sum()) > min(most, (sites & self.may).sum()):
+            if max(fewest, count(sites & self.must)) > min(most, count(sites & self.may)):
                 return None
 
         # For each number of sites: the least and the most capacity, and the least fixed cost.
         free, fixed_cost = self.free, recourse.instance.fixed_cost
         sizes, base = np.sort(recourse.capacity[free]), recourse.capacity @ self.must
-        smallest = base + np.append(0, sizes.cumsum())
-        largest = base + np.append(0, sizes[::-1].cumsum())
-        spent = fixed_cost @ self.must + np.append(0, np.sort(fixed_cost[free]).cumsum())
-        counts = self.must.sum() + np.arange(len(spent))
+        smallest, largest = base + running_total(sizes), base + running_total(sizes[::-1])
+        spent = fixed_cost @ self.must + running_total(np.sort(fixed_cost[free]))
+        counts = count(self.must) + np.arange(len(spent))
 
         (everyone, fewest, most), (low, high) = self.groups[0], self.capacity
         slack = SLACK * recourse.demand
         fits = (smallest <= high + slack) & (largest >= low - slack)
         fits &= (fewest <= counts) & (counts <= most)
         fits &= spent <= rules.spending_limit * (1 + SLACK)
-        if not fits.any():
+        if not len(possible := fits.nonzero()[0]):
             return None
-        first, last = np.flatnonzero(fits)[[0, -1]]
+        first, last = possible[0], possible[-1]
         low, high = max(low, smallest[first]), min(high, largest[last])
         groups = Group(everyone, int(counts[first]), int(counts[last])), *self.groups[1:]
         return Region(self.must, self.may, groups, (min(low, high), max(low, high)))
+
+
+def running_total(values: Floats) -> Floats:
+    """The sums of the first 0, 1, 2, … values."""
+    return np.concatenate(([0.0], values)).cumsum()
 
 
 def regimes(recourse: Recourse, gamma: int, rules: Rules) -> list[Region]:

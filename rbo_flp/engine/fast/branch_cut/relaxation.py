@@ -78,8 +78,8 @@ class Relaxation:
         bound = float(mixed[-1] + least - 1e-13 * (weight @ np.abs(rows).sum(axis=1)))
         if not math.isfinite(bound):
             bound, reduced = 0.0, np.zeros(len(reduced))
-        y = np.nan_to_num(lp.y)
-        normal = (weight * (terms > WORST)) @ rows @ np.append(y, 1)
+        y = lp.y.copy()
+        normal = (weight * (terms > WORST)) @ (rows[:, :-1] @ y + rows[:, -1])
         return Point(y, bound - float(fixed_cost @ y + normal), bound, reduced)
 
     def useful_rows(self) -> Floats:
@@ -94,7 +94,8 @@ def _ranges(search: Search, region: Region) -> Floats:
     slopes: list[Floats] = [-share, share]
     constants = [low / demand - SLACK, -high / demand - SLACK]
     for sites, fewest, most in region.groups:
-        slopes += [-1.0 * sites, 1.0 * sites]
+        member = sites.astype(float)
+        slopes += [-member, member]
         constants += [fewest, -most]
     if budget:
         slopes.append(np.minimum(search.instance.fixed_cost / budget, 1e3))

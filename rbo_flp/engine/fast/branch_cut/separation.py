@@ -26,7 +26,9 @@ class Separator:
         self.attacks = attacks_on(region, self.recourse, self.search.gamma, ~self._exposed)
         if self.search.weight:
             self.attacks.append(normal_year(region, self.recourse))
-        self._attack_table = np.array([np.append(a[1:], a.chance) for a in self.attacks])
+        self._attack_table = np.hstack(
+            ([a[1:] for a in self.attacks], [a.chance for a in self.attacks])
+        )
 
         unseen = np.full(len(self.cuts) - len(self._last_use), self._visits)
         self._last_use, usable = np.append(self._last_use, unseen), self.cuts.usable()
