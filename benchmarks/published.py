@@ -1,7 +1,7 @@
-"""Solve the outside benchmark in data/published at gap 0, and time it against a release.
+"""Solve the outside benchmark in data/published at gap 0, and record the answers.
 
-Run it on an idle machine. The cases past 20 sites are also solved by the release, whose
-checkout is the argument. The two take turns, case by case, each in a process of its own.
+Given a checkout of release 4c06189, it also records times, so use an idle machine. The release
+then solves the cases past 20 sites too. The two take turns, each in a process of its own.
 """
 
 import argparse
@@ -11,7 +11,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from subprocess import PIPE, Popen
 from typing import Any
@@ -60,7 +60,10 @@ def agrees(case: Row, answer: Row) -> bool:
 
 def serve() -> None:
     """Answer each case that arrives, with whichever rbo_flp comes first on the path."""
-    getattr(rbo, "compile_kernels", lambda: None)()
+    with suppress(ImportError):  # the release compiles on its first solve
+        from rbo_flp.engine.second_stage.compiled import compile_all
+
+        compile_all()
     for method in ("screen", "branch-cut"):  # loading is not timed
         rbo.solve(rbo.paper_instance(22, 5), 1, method=method, progress=False)
     print(json.dumps(str(Path(rbo.__file__).parents[1])), flush=True)
@@ -91,16 +94,19 @@ def main() -> None:
     from rbo_flp.book.timings.records import Record
 
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("release", type=Path, help="a checkout of release 4c06189")
-    parser.add_argument("--customers", type=int, help="past 20 sites, time only this size again")
+    parser.add_argument("release", nargs="?", type=Path, help="a checkout of release 4c06189")
     parser.add_argument("--out", type=Path, default=ROOT / "data/recorded/published.jsonl")
     args = parser.parse_args()
 
     rows = []
-    with worker(ROOT) as today, worker(args.release.resolve()) as release:
+    with ExitStack() as workers:
+        today = workers.enter_context(worker(ROOT))
+        release = args.release and workers.enter_context(worker(args.release.resolve()))
         for case in cases():
             row = case | today(case)
-            if case["sites"] > 20 and args.customers in (None, case["customers"]):
+            if not release:
+                row["seconds"] = None
+            elif case["sites"] > 20:
                 before = release(case)
                 if not math.isclose(before["total_cost"], row["total_cost"], rel_tol=1e-8):
                     raise SystemExit(f"The release disagrees: {row}, {before}")
@@ -111,12 +117,11 @@ def main() -> None:
     args.out.unlink(missing_ok=True)
     record = Record(args.out)
     for row in rows:
-        record.add(row, "python benchmarks/published.py RELEASE")
-    both = record.table().dropna(subset="release_seconds")
-    now, then = both.seconds.sum(), both.release_seconds.sum()
-    print(
-        f"{len(both)} cases: {now:.1f} s against the release's {then:.1f} s, or {now / then:.0%}."
-    )
+        record.add(row, "python benchmarks/published.py" + (" RELEASE" if release else ""))
+    if release:
+        both = record.table().dropna(subset="release_seconds")
+        now, then = both.seconds.sum(), both.release_seconds.sum()
+        print(f"{len(both)} cases: {now:.1f} s, or {now / then:.0%} of the release's {then:.1f} s.")
 
 
 if __name__ == "__main__":

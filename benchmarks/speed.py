@@ -1,7 +1,7 @@
-"""Measure the speed and memory that the book reports, and check the answers. About 35 minutes.
+"""Measure the speed and memory that the book reports, and check the answers.
 
-Run it on an idle machine, with the dev extra. Each solve gets a fresh process. A run resumes
-from its file, which by default is the book's record: delete that, or name another, to start anew.
+Run it on an idle machine, with the dev extra. Each solve gets a fresh process, and takes the
+place of its row in the record. Every row has its date, so one part can be measured alone.
 """
 
 import argparse
@@ -19,6 +19,7 @@ from typing import Any
 import networks
 
 import rbo_flp as rbo
+from rbo_flp.engine.second_stage.compiled import compile_all
 from rbo_flp.resources import DATA, ROOT
 
 Job = dict[str, Any]
@@ -32,11 +33,31 @@ GOALS = {
     "cities": 0.05,
     "cornuejols-100": 0.05,
 }
+# For each part: the most minutes that it usually takes, and what it measures.
+PARTS = {
+    "small": (0.3, "a sweep, the command line, and screen at 24 sites"),
+    "customers": (0.3, "screen with 200 and 2,000 customers"),
+    "peers": (0.5, "screen against all scenarios in Pyomo and in RSOME"),
+    "sites": (2, "three methods, from 6 to 100 sites"),
+    "large": (4.5, "branch-cut on the seven networks at Γ = 3"),
+    "weight": (4.5, "the same, with a weight of 0.8 on the normal year"),
+    "rivals": (15, "the same, by compact C&CG on HiGHS and on SCIP"),
+    "gammas": (6, "the same, at Γ = 1 and 5"),
+    "again": (2, "a second draw of each, under RO"),
+    "rules": (1.5, "with a limit on sites, or few routes"),
+    "huge": (1.5, "300 and 1,000 sites"),
+    "table3": (4, "Table 3's cases, which chapters downloaded from earlier releases read"),
+}
 
 
 def job(part: str, name: str, gamma: int, method: str = "auto", **more: Any) -> Job:
     usual = {"model": "rbo", "target_gap": 0.0, "time_limit": None, "solver": "highs"}
     return {"part": part, "instance": name, "gamma": gamma, "method": method, **usual, **more}
+
+
+def part_of(job: Job) -> str:
+    """The rivals are recorded with the runs that they are compared with, but measured apart."""
+    return "rivals" if job["part"] == "large" and job["method"] != "auto" else job["part"]
 
 
 def small_jobs() -> Iterator[Job]:
@@ -60,6 +81,7 @@ def large_jobs() -> Iterator[Job]:
     for name, goal in GOALS.items():
         first, second = f"{name} seed 0", f"{name} seed 1"
         yield job("large", first, 3, **minute)
+        yield job("weight", first, 3, normal_weight=0.8, **minute)
         for solver in ("highs", "scip"):
             yield job("large", first, 3, "ccg-ddu", solver=solver, **minute)
         yield job("again", second, 3, model="ro", target_gap=goal, time_limit=60)
@@ -82,9 +104,8 @@ def load(job: Job) -> rbo.Instance:
 
 
 def solve(instance: rbo.Instance, job: Job) -> dict[str, Any]:
-    options = {
-        key: job.get(key) for key in ("model", "method", "solver", "time_limit", "max_sites")
-    }
+    keys = "model", "method", "solver", "time_limit", "max_sites", "normal_weight"
+    options = {key: job[key] for key in keys if key in job}
     result = rbo.solve(instance, job["gamma"], gap=job["target_gap"], progress=False, **options)
     answer = {key: getattr(result, key) for key in ("status", "total_cost", "lower_bound", "gap")}
     answer |= {"size": "{1} × {0}".format(*instance.cost.shape), "opened": len(result.open)}
@@ -106,6 +127,7 @@ def measure(job: Job) -> dict[str, Any]:
     if method in ("pyomo", "rsome"):
         import peers
     else:
+        compile_all()
         loaded = {"sweep": "screen", "auto": "branch-cut"}.get(method, method)
         rbo.solve(rbo.paper_instance(2, 2), 0, method=loaded, solver=job["solver"])
         rbo.sweep(rbo.paper_instance(2, 2), [0])
@@ -134,7 +156,7 @@ def check(rows: list[Job]) -> None:
     """Known optima must be met, and no method's bound may exceed another's cost."""
     with open(ROOT / "tests/cases/expected.csv") as file:
         known = {(c, m, g): cost for c, m, g, cost in csv.reader(file)}
-    rows = [row for row in rows if "total_cost" in row and row["part"] != "rules"]
+    rows = [row for row in rows if "total_cost" in row and row["part"] not in ("rules", "weight")]
     solved = [((row["instance"], row["model"], str(row["gamma"])), row) for row in rows]
     for key, row in solved:
         bound = max(other.get("lower_bound", 0) for same, other in solved if same == key)
@@ -150,28 +172,50 @@ def run(job: Job) -> Job:
     return job | json.loads(subprocess.check_output(command).splitlines()[-1])
 
 
+def compare_weights(rows: list[Job]) -> None:
+    """A weight on the normal year should leave no gap wider. Gaps within the goal count as it."""
+    reached = {
+        (part_of(row), row["instance"]): max(row["gap"], row["target_gap"])
+        for row in rows
+        if part_of(row) in ("large", "weight")
+    }
+    for (part, name), gap in reached.items():
+        if part == "weight" and (plain := reached.get(("large", name))):
+            verdict = "WIDER" if gap > plain else "no wider"
+            print(f"{name}: {gap:.2%} with the weight, {plain:.2%} without: {verdict}")
+
+
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    jobs = list(chain(small_jobs(), large_jobs()))
-    parser.add_argument("parts", nargs="*", help=", ".join(dict.fromkeys(j["part"] for j in jobs)))
+    listing = [f"  {name:10} {minutes:4} min  {what}" for name, (minutes, what) in PARTS.items()]
+    parser = argparse.ArgumentParser(
+        description=__doc__,
+        epilog="\n".join(["parts:", *listing]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("parts", nargs="*", metavar="PART", help="in this order; default: all")
     parser.add_argument("--out", type=Path, default=DATA / "recorded" / "speed.jsonl")
     parser.add_argument("--job", help=argparse.SUPPRESS)
     args = parser.parse_args()
     if args.job:
         return print(json.dumps(measure(json.loads(args.job))))
+    if unknown := set(args.parts) - set(PARTS):
+        parser.error(f"no part is called {', '.join(unknown)}; the parts are {', '.join(PARTS)}")
 
-    from rbo_flp.book.timings.records import Record
+    from rbo_flp.book.timings.records import Record, machine
 
-    record = Record(args.out)
-    for job in jobs:
-        if job["part"] in (args.parts or [job["part"]]) and not record.has(**job):
-            record.add(run(job), "python benchmarks/speed.py")
-            print({k: v for k, v in record.rows[-1].items() if k != "trace"}, flush=True)
+    record, here = Record(args.out), machine()
+    if record.about and any(record.about[key] != here[key] for key in ("machine", "versions")):
+        parser.error(f"{args.out} is from another machine or versions; delete it, or use --out")
+    compile_all()  # into the cache, since compiling in a job would count towards its memory
+    for part, job in product(args.parts or PARTS, list(chain(small_jobs(), large_jobs()))):
+        if part_of(job) == part:
+            row = run(job) | {"date": here["date"]}
+            record.set_aside(lambda old, job=job: job.items() <= old.items())
+            record.add(row, "python benchmarks/speed.py")
+            print({key: value for key, value in row.items() if key != "trace"}, flush=True)
     check(record.rows)
-    finished = record.table().query("part in ('table3', 'peers')")
-    totals = finished.groupby(["part", "method"]).seconds.sum().to_frame()
-    totals["times_the_fastest"] = totals.seconds / totals.seconds.groupby("part").transform("min")
-    print(totals.round(2), "\nAll answers agree.")
+    compare_weights(record.rows)
+    print("All answers agree.")
 
 
 if __name__ == "__main__":

@@ -1,38 +1,35 @@
 # %% [markdown]
 # # Why it takes seconds
 #
-# {term}`C&CG` is a general method: it hands two integer programmes to a solver, again and again, and knows nothing about shipping. This chapter shows what is gained by knowing more. Its methods are the package's default, and they are not in the paper.
+# {term}`C&CG` is a general method: it hands two integer programmes to a solver, again and again, and knows nothing about shipping. The package's default methods know more. They are not in the paper, but are built from classical parts.
 #
-# The problem has three levels, and we take them from the inside out: the cost of one scenario, the worst scenario of one design, and the best design. Then we measure the result, on the paper's kind of network and on harder ones.
-#
-# As before, $S$ is the set of open sites that survive, $Q(S)$ the second-stage cost, and $\sigma(S)$ the least demand that must go unmet. We assume that every route exists; {doc}`the next chapter <missing_routes>` drops that.
+# We take the problem from the inside out: the cost of one scenario, the worst scenario of one design, and the best design. As before, $S$ is the set of open sites that survive, $Q(S)$ the second-stage cost, and $\sigma(S)$ the least demand that must go unmet. We assume that every route exists, until {doc}`the next chapter <missing_routes>`.
 
-# %% tags=["parameters"]
-facilities = 16  # of the instance that is screened live
-customers = 40
-seed = 27
-gamma = 2
-
-# %% tags=["hide-input"]
+# %%
+import numpy as np
 import pandas as pd
 
-from rbo_flp.book.figures.convergence import plot_gaps
-from rbo_flp.book.prose.page import Page, say
-from rbo_flp.book.prose.wording import listed, provenance
-from rbo_flp.book.timings.records import Record
-from rbo_flp.plots import style
-from rbo_flp.resources import DATA
+import rbo_flp as rbo
+from rbo_flp import book
 
-page = Page("speed")
+page = book.Page("speed")
+
+# %% tags=["parameters"]
+facilities = 16  # of the instance that is screened live; at most 22 are used
+customers = 40
+seed = book.SEED
+gamma = 2
 
 # %% [markdown]
 # ## One scenario: shortest paths
 #
-# RBO's cost is RO's {ref}`with a surcharge, less a refund <surcharge-proof>`. So under either model, $Q(S)$ comes from a transportation problem. An LP solver would see a variable for every route. We can work on the sites alone, and they are few.
+# RBO's cost is RO's {ref}`with a surcharge, less a refund <surcharge-proof>`. So under either model, $Q(S)$ comes from a transportation problem. An LP solver would see a variable for every route. We use *successive shortest paths* {cite:p}`ahuja1993` on the sites alone, and they are few.
 #
 # Treat unmet demand as one more site, which has no limit and charges the penalty. Give each site a price $\mu_j$, at first zero, and send every customer to the site where $c_{ij} + \mu_j$ is least. Some sites now hold too much.
 #
-# To move one unit from site $a$ to site $b$, we pick the customer of $a$ who minds least. That costs the least $c_{ib} - c_{ia}$ among them. If $b$ is full, one of its customers must move on in turn. So the cheapest way to unload a site is a shortest path, from there to any site with room. We push as much as fits along that path, and raise the prices of the sites that it passed, so that every customer is still at its best site.
+# To move one unit from site $a$ to site $b$, we pick the customer of $a$ who minds least. That costs the least $c_{ib} - c_{ia}$ among them. If $b$ is full, one of its customers must move on in turn. So the cheapest way to unload a site is a shortest path, from there to any site with room. Dijkstra's method finds it, by settling the sites in order of distance plus price.
+#
+# We push as much as fits along that path. Prices then rise at *every site that the search settled*, on the path or not: $\mu_b$ becomes the length of the path, less the distance to $b$. That leaves every customer at its best site. If prices rose only along the path, a customer there could come to prefer a full site beside it.
 #
 # When no site holds too much, the flows are feasible, every customer pays the least that it can, and only full sites have a price. That is complementary slackness, so the flows are optimal.
 #
@@ -54,7 +51,7 @@ page = Page("speed")
 #
 # **Proof.** Keep the shipments of the surviving sites, and leave the rest unmet, at $\rho_i$ a unit. RO allows that. So does RBO if every site was full, since the survivors still are. Otherwise reroute the displaced units until everyone is served or every site is full. No unit then costs more than $a_i$. ∎
 #
-# So we fail one site at a time, depth first and largest $w_j$ first, and turn back wherever the bound cannot beat the worst case so far. The code lowers $a_i$ when a customer's nearest sites have enough room to absorb any allowed failure. It also notes that two failures simply add up when their reroutings touch no common site. This search is `evaluate`, and it proves every cost that the package reports.
+# So we fail one site at a time, depth first and largest $w_j$ first, and turn back wherever the bound cannot beat the worst case so far. The code lowers $a_i$ when a customer's nearest sites have enough room to absorb any allowed failure. It also notes that two failures simply add up when their reroutings touch no common site. This search is `evaluate`.
 #
 # ## All designs at once: `screen`
 #
@@ -70,7 +67,7 @@ page = Page("speed")
 #
 # **Proof.** Add $\pi_i$ times customer $i$'s demand row, and $\lambda(\sum_i u_i - \sigma(S))$, to the cost. Both are zero for any allocation that the operator may choose. Now drop those rows, which can only lower the minimum. The terms in $u$ are not negative. What is left splits by site, and site $j$ can lower it by at most $v_j$. ∎
 #
-# Think of $v_j$ as the profit that site $j$ would make if customers paid $\pi$: it serves the best margins first, until it is full. With the dual prices of one scenario, the bound is exact in that scenario. We call it a *cut*.
+# Think of $v_j$ as the profit that site $j$ would make if customers paid $\pi$: it serves the best margins first, until it is full. With the dual prices of one scenario, the bound is exact in that scenario. This {term}`cut` is the optimality cut of *Benders decomposition* {cite:p}`benders1962`. What is special here is that one cut serves every scenario, since a failed site looks just like a closed one.
 #
 # **Screening** puts the two bounds together:
 #
@@ -80,21 +77,17 @@ page = Page("speed")
 # 4. Discard each design whose bound reaches the best cost so far. Repeat until none is left.
 
 # %%
-import numpy as np
-
-import rbo_flp as rbo
-
 sites = min(facilities, 22)
 instance = rbo.paper_instance(sites, customers, seed)
-result = rbo.solve(instance, gamma, method="screen")
+history = rbo.solve(instance, gamma, method="screen").history
 
 # %% tags=["remove-input"]
-history = result.history[["lower_bound", "upper_bound"]]
-history = history.set_axis(["Lower bound", "Upper bound"], axis=1)
+heads = {"lower_bound": "Lower bound", "upper_bound": "Upper bound"}
 page.table(
     "screening",
-    history.rename_axis("Round"),
-    f"Screening settles all {2**sites:,} designs. Rounds needed: {len(history)}.",
+    history[list(heads)].rename(columns=heads).rename_axis("Round"),
+    f"Screening settles all {2**sites:,} designs "
+    f"in {book.counted(len(history), 'round')}.",
 )
 
 # %% [markdown]
@@ -102,38 +95,40 @@ page.table(
 #
 # ### How fast is it?
 #
-# All timings on this page come from one recorded run of the benchmark. Each solve ran alone, from scratch, in a new process. The benchmark fails if an answer misses a known optimum, or if one method's bound exceeds another's cost. Seconds depend on the machine; the ratios travel better.
+# The chapter on Table 3 {doc}`times screening <table3>` against C&CG, in our compact formulation and in our reconstruction of the paper's. Here the rival is what a user would write for RO: one integer programme, for HiGHS, with all the scenarios and routes that RO can need.
+#
+# The timings on this page come from a record, whose parts may have been measured on different days. Each solve ran alone, in a new process, with the solver compiled beforehand. The benchmark fails if an answer misses a known optimum, or if one method's bound exceeds another's cost. Seconds depend on the machine; ratios travel better.
+
+# %%
+runs, about = book.recorded("speed")
+runs["network"] = runs.instance.str.split(" seed ").str[0]
+part = dict(iter(runs.groupby("part")))
 
 # %% tags=["remove-input"]
-record = Record(DATA / "recorded" / "speed.jsonl")
-runs = record.table()
-runs["network"] = runs.instance.str.replace(r" seed \d+", "", regex=True)
-part = dict(iter(runs.groupby("part")))
-cells = part["table3"].groupby("method").seconds.sum()
-peers, small = (part[name].set_index("method") for name in ("peers", "small"))
-rivals = [
-    ("Table 3's 15 cells", cells, "ccg-ddu", "compact C&CG"),
-    ("RO at 20 × 30, Γ = 2", peers.seconds, "pyomo", "all scenarios, Pyomo"),
-    ("RO at 20 × 30, Γ = 2", peers.seconds, "rsome", "all scenarios, RSOME"),
-]
-versus = pd.DataFrame(
-    [(task, t["screen"], name, t[rival]) for task, t, rival, name in rivals],
-    columns=["Task", "screen (s)", "Against", "Its time (s)"],
-)
-versus["Ratio"] = versus["Its time (s)"] / versus["screen (s)"]
+names = {"screen": "screen", "pyomo": "Pyomo", "rsome": "RSOME"}
+peers = part["peers"].set_index("method").seconds.rename(names)
+versus = pd.DataFrame({"Seconds": peers, "Ratio": peers / peers["screen"]})
+dates = book.listed(sorted(set(runs.date)))
+book.say(book.provenance(about | {"date": dates}))
 page.table(
     "benchmark",
-    versus,
-    provenance(record.about),
-    {"Ratio": "{:,.0f} ×", "screen (s)": "{:.2g}", "Its time (s)": "{:.1f}"},
+    versus.rename_axis("Solved with"),
+    "RO at 20 × 30 and Γ = 2.",
+    {"Ratio": "{:,.0f} ×"},
 )
+small = part["small"].set_index("method")
+seconds, memory = small.seconds, small.peak_mb["screen"]
 by_size = part["customers"].groupby("network").seconds.sum()
-say(
-    "All are solved exactly. The rivals run on HiGHS, and those that list the scenarios leave out every scenario and route that RO cannot need. In the same run:\n\n"
-    f"- A 6 × 40 sweep over Γ = 0 to 6 and both models takes {1000 * small.seconds['sweep']:.0f} ms.\n"
-    f"- `rbo-flp solve` on the default instance takes {small.seconds['command']:.1f} s, nearly all of it start-up.\n"
-    f"- Screening 24 × 40 at Γ = 3 takes {small.seconds['screen']:.1f} s and {small.peak_mb['screen']:,.0f} MB.\n"
-    f"- With 16 sites, going from 200 to 2,000 customers multiplies the time by {by_size['16x2000'] / by_size['16x200']:.1f}, over three draws."
+growth = by_size["16x2000"] / by_size["16x200"]
+book.say(
+    "- A 6 × 40 sweep over Γ = 0 to 6 and both models takes "
+    f"{1000 * seconds['sweep']:.0f} ms.\n"
+    "- `rbo-flp solve` on the default instance takes "
+    f"{seconds['command']:.1f} s, with start-up.\n"
+    f"- Screening 24 × 40 at Γ = 3 takes {seconds['screen']:.1f} s and "
+    f"{memory:,.0f} MB.\n"
+    "- With 16 sites, going from 200 to 2,000 customers multiplies the time "
+    f"by {growth:.1f}, over three draws."
 )
 
 # %% [markdown]
@@ -149,9 +144,9 @@ say(
 # Under RO, the worst second stage of a design $y$ costs at least $d^\top \pi - v^\top y + T(y)$, where $T(y)$ is the sum of the $\Gamma$ largest $v_j$ among its open sites. List the sites in any order, and let $t_j$ be the rise in $T$ when $j$ joins those before it. Then $T(y) \ge t^\top y$ for every design.
 # :::
 #
-# **Proof.** The first part is the cut, with those $\Gamma$ sites failed. For the second, add the open sites of $y$ in the same order. Each now joins a smaller set, so it raises $T$ by at least $t_j$. (A function with such diminishing returns is called *submodular*.) ∎
+# **Proof.** The first part is the cut, with those $\Gamma$ sites failed. For the second, add the open sites of $y$ in the same order. Each now joins a smaller set, so it raises $T$ by at least $t_j$. ∎
 #
-# That is a linear inequality in $y$ alone. Each node solves a small LP over such rows, with $y$ allowed to be fractional, and makes new rows by listing the sites in order of $y_j$. Under RBO the refund $\lambda\,\sigma(S)$ is not linear in $y$. So the tree first splits the designs by their capacity, and within each part a chord above $\sigma$ stands in for it.
+# A function with such diminishing returns is *submodular*, and the row is a *submodular cut*, a relative of those with which {cite:t}`nemhauser1981` maximise such functions. It is linear in $y$. Each node solves a small LP over such rows, with $y$ allowed to be fractional, and makes new rows by listing the sites in order of $y_j$. Under RBO the refund $\lambda\,\sigma(S)$ is not linear in $y$. So the tree first splits the designs by their capacity, and within each part a chord above $\sigma$ stands in for it.
 #
 # ### Where the bound is weak
 #
@@ -161,19 +156,21 @@ say(
 #
 # ### Good designs
 #
-# On the second core, simulated annealing opens, closes and swaps sites, guided by the LP's fractions. It judges each design with a quick adversary, which tries the disruptions that hurt similar designs and then only the first steps of the exact search. A design that still seems the best gets the full search, and any disruption that this uncovers joins the quick adversary's list. The two cores trade results after counted amounts of work, and never by the clock, so a run that finishes gives the same answer every time.
+# On a second core, simulated annealing opens, closes and swaps sites, guided by the LP's fractions. A quick adversary judges each design: it tries the disruptions that hurt similar designs, and then the first steps of the exact search. A design that still seems the best gets the full search. The cores trade results after counted amounts of work, never by the clock, so a run that finishes gives the same answer every time.
 #
-# If time runs out, you get the best design with a proven worst case, and the gap. A more promising design whose proof did not finish is shown beside it, with the range that its cost must lie in.
+# If time runs out, you get the best design with a proven worst case, and the {term}`gap`. A more promising design whose proof did not finish is shown beside it, with the range of its cost.
+#
+# From here on the rival is `ccg-ddu`: C&CG in our compact formulation, not in the paper's.
 
 # %% tags=["remove-input"]
-scaling = part["sites"].assign(
-    sites=lambda t: t.instance.str.split("x").str[0].astype(int)
-)
-top, bottom = style.panels(2, height=5.2, sharex=True)
+scaling = part["sites"].copy()
+scaling["sites"] = scaling.network.str.split("x").str[0].astype(int)
+scaling = scaling.sort_values("sites")
+top, bottom = book.panels(2, height=5.2, sharex=True)
 looks = {
-    "screen": ("s:", style.GREEN),
+    "screen": ("s:", book.GREEN),
     "branch-cut": ("o-", "black"),
-    "ccg-ddu": ("^--", style.GREY),
+    "ccg-ddu": ("^--", book.GREY),
 }
 for name, (line, colour) in looks.items():
     rows = scaling[scaling.method == name]
@@ -186,13 +183,14 @@ top.legend(frameon=False)
 bottom.set_yscale("symlog", linthresh=0.1)
 bottom.yaxis.set_major_formatter("{x:g}")
 bottom.set(xlabel="candidate sites", ylabel="proven gap (%)", ylim=(-0.01, 120))
-last = scaling[scaling.sites == scaling.sites.max()].set_index("method")
 page.figure(
     "scaling",
     top,
-    scaling[["sites", "method", "seconds", "gap", "status"]],
-    alt="Solve time and proven gap against the number of sites, for three methods.",
-    caption=f"RBO on the paper's recipe, with 100 customers at Γ = 2. Each run stops at a gap of 0.1%, or is cut off after {scaling.time_limit.max():g} s; those cut off have no time to show. At {scaling.sites.max()} sites, `branch-cut` proves a gap of {last.gap['branch-cut']:.2%}, and compact C&CG {last.gap['ccg-ddu']:.0%}.",
+    scaling[["sites", "method", "seconds", "gap", "status", "date"]],
+    alt="Solve time and proven gap against the number of sites, by method.",
+    caption="RBO on the paper's recipe, with 100 customers at Γ = 2. A run "
+    f"stops at a gap of {scaling.target_gap.max():.1%}. One that is cut off, "
+    f"after {scaling.time_limit.max():g} s, has no time to show.",
 )
 
 # %% [markdown]
@@ -207,63 +205,66 @@ page.figure(
 # - `cities`: every town is a site without a limit, and service is all but compulsory.
 # - `cornuejols-50` and `cornuejols-100`: the recipe of {cite:t}`cornuejols1991`, with a penalty.
 #
-# The best that you could do without these methods is compact C&CG. We give it the same minute, on two free solvers.
+# Compact C&CG gets the same minute, on each of two free solvers.
 
 # %% tags=["remove-input"]
-large = part["large"]
+large = part["large"].sort_values(["network", "method", "solver"])
 ours, theirs = large[large.method == "auto"], large[large.method != "auto"]
-names = {"highs": "C&CG, HiGHS", "scip": "C&CG, SCIP"}
-large = large.assign(
-    label=large.solver.map(names).where(large.method != "auto", "branch-cut")
-)
-columns = ["seconds", "lower", "upper"]
+labels = large.solver.map({"highs": "C&CG, HiGHS", "scip": "C&CG, SCIP"})
+labels[ours.index] = "branch-cut"
 traces = pd.concat(
-    pd.DataFrame(run.trace, columns=columns).assign(
-        network=f"{run.network}\n{run.size}", method=run.label
+    pd.DataFrame(run.trace, columns=["seconds", "lower", "upper"]).assign(
+        network=f"{run.network}\n{run.size}", method=label, date=run.date
     )
-    for run in large.itertuples()
+    for run, label in zip(large.itertuples(), labels)
 )
 traces["gap"] = 1 - traces.lower / traces.upper
+goal, limit = large.target_gap.max(), large.time_limit.max()
 page.figure(
     "gaps",
-    plot_gaps(traces, least=large.target_gap.max()),
+    book.plot_gaps(traces, least=goal),
     traces,
-    alt="The proven gap against time on seven networks, for branch-cut and for compact C&CG on two solvers.",
-    caption=f"RBO at Γ = 3; sizes are sites × customers. A run stops at a gap of {large.target_gap.max():.1%}, or after {large.time_limit.max():g} s. By then the gap of `branch-cut` is at most {ours.gap.max():.1%}, and that of C&CG is between {theirs.gap.min():.0%} and {theirs.gap.max():.0%}.",
+    alt="The proven gap against time on seven networks, for branch-cut and "
+    "for compact C&CG on two solvers.",
+    caption="RBO at Γ = 3; sizes are sites × customers. A run stops at a gap "
+    f"of {goal:.1%}, or after {limit:g} s. C&CG is left with gaps of "
+    f"{theirs.gap.min():.0%} to {theirs.gap.max():.0%}.",
 )
-
-# %% tags=["remove-input"]
-own = traces[traces.method == "branch-cut"]
-early = own[own.seconds <= 5].groupby("network").upper.min()
-excess = early / traces.groupby("network").upper.min() - 1
-say(
-    f"Most of that time goes into the proof, and little into finding the design. After five seconds, the design of `branch-cut` costs at most {excess.max():.1%} more than the best that any of these runs finds."
+early = traces.query("method == 'branch-cut' and seconds <= 5")
+best = traces.groupby("network").upper.min()
+excess = early.groupby("network").upper.min() / best - 1
+book.say(
+    f"After five seconds, the tree's design costs at most {excess.max():.1%} "
+    "more than the best that any of these runs finds."
 )
 
 # %% [markdown]
 # More failures make both the bound and the proofs harder. The table shows the gap that was proven, and the time if the run reached its goal.
 
 # %% tags=["remove-input"]
-shown = pd.concat([part["gammas"], ours, part["again"]])
-shown["case"] = "Γ = " + shown.gamma.astype(str)
-shown.loc[shown.part == "again", "case"] += ", RO"
-reached = shown.seconds.map(" in {:.1f} s".format)
-shown["cell"] = shown.gap.map("{:.1%}".format) + reached.where(
+shown = runs.query(
+    "method == 'auto' and part in ('gammas', 'large', 'again', 'weight')"
+).drop(columns="trace")
+variant = shown.part.map({"again": ", RO", "weight": ", weight 0.8"}).fillna("")
+case = "Γ = " + shown.gamma.astype(str) + variant
+time = shown.seconds.map(" in {:.1f} s".format)
+text = shown.gap.map("{:.1%}".format) + time.where(
     shown.status == "optimal", ""
 )
-grid = shown.pivot(index="network", columns="case", values="cell")
 page.table(
     "large",
-    grid.loc[ours.network].rename_axis("Network"),
-    f"`branch-cut`, for at most {shown.time_limit.max():g} s. The RO column is on a second draw, and has looser goals for the harder networks. The others are RBO, with a goal of {ours.target_gap.max():.1%}.",
-    data=shown.drop(columns=["trace", "case", "cell"]),
+    text.set_axis([shown.network.rename("Network"), case]).unstack(),
+    f"`branch-cut` under RBO, for at most {limit:g} s, with a goal of "
+    f"{goal:.1%}. The RO column is on a second draw, and has looser goals for "
+    "the harder networks.",
+    data=shown,
 )
 
 # %% [markdown]
-# Here are some networks with rules, and some very large ones, all under RBO at $\Gamma = 2$.
+# Here are some networks with rules, and some very large ones, all under RBO at $\Gamma = 2$. The last is as large as the package accepts.
 
 # %% tags=["remove-input"]
-more = pd.concat([part["rules"], part["huge"]])
+more = pd.concat([part["rules"], part["huge"]]).drop(columns="trace")
 rule = more.max_sites.map("at most {:g} sites".format, na_action="ignore")
 routes = more.routes.map("{:g} routes each".format, na_action="ignore")
 table = {
@@ -278,28 +279,56 @@ table = {
     ),
     "MB": more.peak_mb,
 }
+tree = runs[runs.method.isin(["auto", "branch-cut"])]
+overrun = max(0, (tree.seconds - tree.time_limit).max())
 page.table(
     "rules-and-size",
     pd.DataFrame(table),
-    f"With a rule, the goal is a gap of {part['rules'].target_gap.max():.0%}. The last network is as large as the package accepts.",
+    f"With a rule, the goal is a gap of {part['rules'].target_gap.max():.0%}. "
+    f"In the whole record, `branch-cut` uses at most {tree.peak_mb.max():,.0f} "
+    f"MB, and passes its time limit by at most {overrun:.1f} s.",
     {"Gap": "{:.1%}", "MB": "{:,.0f}"},
-    data=more.drop(columns="trace"),
-)
-tree = runs[runs.method.isin(["auto", "branch-cut"])]
-overrun = max(0, (tree.seconds - tree.time_limit).max())
-wide = shown[shown.gap > 0.1].sort_values("network")
-cases = wide.network + " at " + wide.case
-say(
-    f"No run of `branch-cut` used more than {tree.peak_mb.max():,.0f} MB, or passed its time limit by more than {overrun:.1f} s. "
-    + (
-        f"In the first table, a gap of over 10% is left on {listed(cases)}."
-        if len(wide)
-        else "In the first table, no gap is over 10%."
-    )
+    data=more,
 )
 
 # %% [markdown]
-# **What this means for you.** Past about 30 sites, set a time limit and read the gap. The gap says how much better a design *could* be, and the design is usually closer to the best than that. Two things are hard. Many similar sites give the LP its trick, and the bound rises slowly. And a design with many full sites is slow to prove at a large $\Gamma$, because any failure there disturbs the whole network.
+# Past about 30 sites, set a time limit and read the gap. The gap says how much better a design *could* be, and the design is usually closer to the best than that. Two things are hard. Many similar sites give the LP its trick, and the bound rises slowly. And a design with many full sites is slow to prove at a large $\Gamma$, because any failure there disturbs the whole network.
+#
+# ## A weight, other operators and events
+#
+# The package also takes {doc}`questions that the paper does not ask <operators>`. A weight on the {term}`normal year` changes little: that year is one more scenario, so every cut bounds both terms of the objective. RO's operator could ship as any other does, so RO's cuts bound every operator's cost from below. With {term}`events <event>`, screening loses one more event in place of one more site. But in these two cases the failures are listed, not pruned, and `branch-cut` does not apply: networks too large to screen go to C&CG, where it can model the operator.
+#
+# (speed-published)=
+# ## A check against other people's results
+#
+# Our tests compare these methods with brute force, but we wrote both. For an outside check we use the instances of {cite:t}`cheng2021`, which are RO without capacities at $\Gamma = 2$ to $4$, and the bounds in Henri Lefebvre's public logs of C&CG on them {cite:p}`lefebvre`. The logs print six digits, and we allow for that.
+
+# %%
+published, made = book.recorded("published")
+published["agrees"] = published.total_cost.between(
+    published.lower * (1 - 5e-6), published.upper * (1 + 5e-6)
+)
+published["solved"] = published.status == "optimal"
+
+# %% tags=["remove-input"]
+groups = published.groupby(published.sites.rename("Sites"))
+counts = {
+    "Cases": groups.size(),
+    "Proven there": groups.proven.sum(),
+    "Proven here": groups.solved.sum(),
+    "Within their bounds": groups.agrees.sum(),
+    "Our longest (s)": groups.seconds.max().astype(float),
+}
+page.table(
+    "published",
+    pd.DataFrame(counts),
+    f"Our cost lies within their bounds in {published.agrees.sum()} of "
+    f"{len(published)} cases. {book.provenance(made)}",
+    data=published,
+)
+
+# %% [markdown]
+# The logs are work in progress, not a refereed table. We leave out one of their fifteen methods, which plain enumeration contradicts in six cases. Where their runs stopped unfinished, after one or three hours, the bounds can be wide and agreement says less. Nor is this a race: theirs is a general method, on another machine. And it checks RO alone. **Where RBO differs from RO, we know of no outside result to check it against.**
 #
 # ## Exercises
 #
@@ -308,9 +337,7 @@ say(
 # %%
 from itertools import product
 
-from rbo_flp.book import toys
-
-toy = toys.three_sites()
+toy = book.toy("three_sites")
 d, K, c, rho = toy.demand, toy.capacity, toy.cost, toy.penalty
 names = np.array(toy.facility_ids)
 survivor_sets = [np.array(s) for s in product([False, True], repeat=3)]
