@@ -100,6 +100,3 @@ def draw_customer(ax: Axes, centre: Point, customer: Any) -> None:
         turn = 360 * customer.unmet / customer.demand
         ax.add_patch(Wedge(centre, 0.32, 90, 90 + turn, fc=style.YELLOW, zorder=2))
     ax.text(*centre, f"{customer.demand:g}", ha="center", va="center", fontsize=9, zorder=4)
-
-
-flowchart, five_cases = plot_flowchart, plot_five_cases
