@@ -20,8 +20,6 @@ from rbo_flp.problem.instance import Instance
 from rbo_flp.problem.recipe import BOOK_SEED, capitals, paper_instance
 from rbo_flp.resources import ROOT
 
-__all__ = ["live_page"]
-
 STATIC = ROOT / "book" / "_static"
 # The page costs every set of sites, so its work grows as 2^sites × customers².
 LIMITS = {"sites": 20, "customers": 2_000, "work": 2**20 * 50**2, "seed": 2**32 - 1}

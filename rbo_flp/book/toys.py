@@ -11,8 +11,6 @@ from rbo_flp.api import evaluate
 from rbo_flp.problem import checks
 from rbo_flp.problem.instance import Instance
 
-__all__ = ["as_instance", "cost_table", "optimum", "symbols", "toy"]
-
 
 def toy(name: str, seed: int | None = None) -> Instance:
     """A network small enough to check by hand.

@@ -9,6 +9,7 @@ from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.instance import Instance, site_names
 from rbo_flp.problem.operators import Operator
 from rbo_flp.read.build.geometry import distances
+from rbo_flp.results.names import site_labels
 
 Events = dict[str, tuple[str, ...]]
 
@@ -59,7 +60,5 @@ def _by_distance(instance: Instance, reach: float) -> Events:
             "--fail-within needs the sites' coordinates. Add them, or use --fail-together."
         )
     near = distances(instance.facility_xy, instance.facility_xy, instance.geographic) <= reach
-    return {
-        f"near {site}": site_names(instance, sites)
-        for site, sites in zip(instance.facility_ids, near)
-    }
+    labels = site_labels(instance).values()
+    return {f"near {label}": site_names(instance, sites) for label, sites in zip(labels, near)}

@@ -14,8 +14,6 @@ from rbo_flp.problem.recipe import BOOK_SEED, paper_instance
 from rbo_flp.read.reading import read_instance
 from rbo_flp.sweeps import usual_gammas
 
-__all__ = ["Case", "capitals"]
-
 
 def capitals() -> pd.DataFrame:
     """Daskin's 49 points, with ``name``, ``lon``, ``lat``, ``population`` and ``home_value``."""

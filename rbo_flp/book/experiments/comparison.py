@@ -16,8 +16,6 @@ from rbo_flp.problem.question import MODELS, Question, question_from
 from rbo_flp.results.result import Result
 from rbo_flp.solver import Solver
 
-__all__ = ["compare"]
-
 PERCENTILES = (0, 25, 50, 75, 100)  # section 5.5
 OWN_PENALTY = -1  # in the percentile column: the instance's own ρ
 

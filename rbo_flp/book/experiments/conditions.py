@@ -14,8 +14,6 @@ from rbo_flp.problem.instance import Instance
 from rbo_flp.problem.question import MODELS
 from rbo_flp.problem.recipe import paper_instance
 
-__all__ = ["run_conditions"]
-
 GAMMA = 1
 
 

@@ -10,8 +10,6 @@ from rbo_flp.problem.checks import Bools
 from rbo_flp.problem.instance import Instance, site_names
 from rbo_flp.problem.operators import Operator
 
-__all__ = ["cross_operators", "four_operators"]
-
 
 def four_operators(instance: Instance) -> dict[str, Any]:
     """The paper's operator, one with three tiers of priority, a fair one and a careless one."""

@@ -7,8 +7,6 @@ from scipy import stats
 
 from rbo_flp.book.experiments.claims import CLAIMS
 
-__all__ = ["judge_claims"]
-
 
 def judge_claims(table: pd.DataFrame) -> pd.DataFrame:
     """How often each of the paper's claims holds, in a table from `run_study` or `compare`.

@@ -22,8 +22,6 @@ from rbo_flp.problem.errors import InputError
 from rbo_flp.problem.recipe import paper_instance
 from rbo_flp.resources import fingerprint, source_files
 
-__all__ = ["run_study"]
-
 
 def run_study(
     draws: int = 1000,

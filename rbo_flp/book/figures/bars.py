@@ -8,8 +8,6 @@ from matplotlib.colors import to_rgb
 
 from rbo_flp.plots import style
 
-__all__ = ["plot_stacked"]
-
 
 def plot_stacked(table: pd.DataFrame, looks: Mapping[str, tuple[str, str]], xlabel: str) -> Axes:
     """A bar for each row. `looks` gives the legend's text and the colour of each column."""

@@ -8,8 +8,6 @@ from matplotlib.figure import Figure
 
 from rbo_flp.plots import style
 
-__all__ = ["plot_gaps"]
-
 LOOKS = [("black", "-"), (style.YELLOW, "--"), (style.GREEN, ":")]
 FIRST_SECOND = 0.1
 

@@ -6,8 +6,6 @@ from matplotlib.axes import Axes
 
 from rbo_flp.plots import style
 
-__all__ = ["plot_curves"]
-
 
 def plot_curves(table: pd.DataFrame, measure: str, ylabel: str, against: str = "gamma") -> Axes:
     """One measure in a table from `compare`, such as "cost", against "gamma" or "served"."""

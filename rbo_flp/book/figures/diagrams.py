@@ -10,8 +10,6 @@ from matplotlib.patches import Circle, Polygon, Rectangle, Wedge
 from rbo_flp.plots import style
 from rbo_flp.results.result import Result
 
-__all__ = ["plot_five_cases", "plot_flowchart"]
-
 Box = tuple[float, float, str, str]
 Point = tuple[float, float]
 

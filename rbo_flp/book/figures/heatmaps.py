@@ -8,8 +8,6 @@ from matplotlib.colors import LinearSegmentedColormap
 
 from rbo_flp.plots import style
 
-__all__ = ["plot_heatmap"]
-
 SIGNED = LinearSegmentedColormap.from_list("signed", [style.RED, "white", style.BLUE], 255)
 LOOK = {"fmt": "", "annot_kws": {"size": 9}, "linewidths": 0.5, "linecolor": "#ddd", "cbar": False}
 

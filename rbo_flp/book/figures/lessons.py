@@ -11,8 +11,6 @@ from rbo_flp.book.figures.diagrams import draw_customer, draw_site
 from rbo_flp.plots import style
 from rbo_flp.results.result import Result
 
-__all__ = ["plot_game", "plot_iteration", "plot_shipments"]
-
 _SPACING, _DROP = 3.0, 1.9  # between neighbours, and from the sites down to the customers
 
 

@@ -9,8 +9,6 @@ from rbo_flp.plots import style
 from rbo_flp.plots.geography import canvas
 from rbo_flp.results.result import Result
 
-__all__ = ["plot_story"]
-
 
 def plot_story(ro: Result, rbo: Result, titles: list[str]) -> Axes:
     """Four small maps: a design, its failures, and what two operators then ship."""

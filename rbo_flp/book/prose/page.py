@@ -12,8 +12,6 @@ from rbo_flp.output.writing import frame_bytes, write_files
 from rbo_flp.plots.style import png_bytes
 from rbo_flp.results.tables import html_table
 
-__all__ = ["Page", "say"]
-
 
 def say(text: str) -> None:
     """Prose that is computed, so it stays true when the parameters change."""

@@ -9,9 +9,7 @@ import pandas as pd
 
 from rbo_flp.book.experiments.claims import TIE
 from rbo_flp.problem.checks import named
-from rbo_flp.results.wording import counted, printable
-
-__all__ = ["at_gammas", "by_sign", "counted", "listed", "percent"]
+from rbo_flp.results.wording import printable
 
 
 def plain(text: str) -> str:

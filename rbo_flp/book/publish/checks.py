@@ -8,8 +8,6 @@ import sys
 from contextlib import redirect_stderr
 from typing import Any
 
-__all__ = ["check"]
-
 
 class NotYet(AssertionError):
     def _render_traceback_(self) -> list[str]:

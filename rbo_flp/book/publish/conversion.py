@@ -8,8 +8,6 @@ import yaml
 
 from rbo_flp.problem.errors import InputError
 
-__all__ = ["read_parameters"]
-
 _EXAMPLES = {
     int: "a whole number",
     float: "a number",

@@ -20,8 +20,6 @@ from rbo_flp.output.writing import write_files
 from rbo_flp.problem.errors import InputError
 from rbo_flp.resources import DATA, fingerprint, source_files
 
-__all__ = ["provenance", "recorded"]
-
 FOLDER = DATA / "recorded"
 Row = dict[str, Any]
 

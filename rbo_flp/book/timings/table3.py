@@ -10,8 +10,6 @@ from rbo_flp.book.timings import ddu, presolve
 from rbo_flp.book.timings.records import FOLDER, Record, Row, time_groups
 from rbo_flp.resources import DATA
 
-__all__ = ["measure_table3", "paper_table3"]
-
 SIZES = ("6x40", "10x40", "20x30")
 GAMMAS = (1, 2, 3, 4, 5)
 METHODS = ("ccg", "ccg-ddu")

@@ -8,8 +8,6 @@ from rbo_flp.book.timings import ddu, ratios
 from rbo_flp.book.timings.records import recorded
 from rbo_flp.results.wording import counted
 
-__all__ = ["table3_verdicts"]
-
 LARGE_SAVING = -0.25  # the least that we would call a great speed-up
 
 

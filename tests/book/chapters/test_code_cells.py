@@ -12,7 +12,7 @@ from rbo_flp.book.publish import notebooks
 from rbo_flp.resources import ROOT
 
 WIDTH = 80  # what fits on a page of the book
-STABLE = {"rbo_flp", "rbo_flp.ccg", "rbo_flp.plots"}
+STABLE = {"rbo_flp", "rbo_flp.ccg", "rbo_flp.plots", "rbo_flp.book"}
 
 
 @pytest.fixture(params=notebooks.scripts(ROOT), ids=lambda script: script.stem)
@@ -26,7 +26,7 @@ def nodes(code, kind):
 
 
 def is_stable(module, name):
-    if f"{module}.{name}" in STABLE | {"rbo_flp.book"}:
+    if f"{module}.{name}" in STABLE:
         return True
     return module in STABLE and name in import_module(module).__all__
 
@@ -47,13 +47,11 @@ def test_only_stable_names_are_used(code):
         for alias in node.names
         if node.module.startswith("rbo_flp")
     }
-    homes = {"rbo": "rbo_flp", "ccg": "rbo_flp.ccg", "plots": "rbo_flp.plots"}
+    homes = {"rbo": "rbo_flp"} | {name: f"rbo_flp.{name}" for name in ("ccg", "plots", "book")}
     for node in nodes(code, ast.Attribute):
         owner = getattr(node.value, "id", None)
         if owner in homes:
             used.add((homes[owner], node.attr))
-        elif owner == "book":
-            assert not isinstance(getattr(book, node.attr), type(book)), f"{node.attr} is a module"
     assert sorted(f"{module}.{name}" for module, name in used if not is_stable(module, name)) == []
 
 
@@ -67,3 +65,10 @@ def test_computed_text_has_no_myst(code):
     # JupyterLab shows an output's roles and directives raw.
     role = r"\{+(?:doc|ref|numref|term|eq|cite(?::\w+)?|math|download)\}+`|(?:```|:::)\{"
     assert not re.findall(rf".*(?:{role}).*", code)
+
+
+@pytest.mark.parametrize("module", sorted(STABLE))
+def test_every_stable_name_exists_and_is_documented(module):
+    page, home = (ROOT / "book" / "api.md").read_text("utf-8"), import_module(module)
+    for name in home.__all__:
+        assert hasattr(home, name) and re.search(rf"{module}\.{name}\b|`{name}`", page), name
