@@ -1,4 +1,4 @@
-"""Set up a virtual environment, then run `test`, `book`, `lab` or any other rbo-flp command in it."""
+"""Set up a virtual environment, then run `test`, `book`, `lab` or any rbo-flp command in it."""
 
 import os
 import signal

@@ -7,6 +7,7 @@ python benchmarks/study.py units        Γ = 2 under other units of distance; it
 """
 
 import argparse
+from typing import Any
 
 import pandas as pd
 
@@ -19,7 +20,7 @@ CONDITION_DRAWS = 100
 SCALES = (0.25, 0.5, 1, 2, 4)
 
 
-def claims(workers: int, **settings) -> pd.DataFrame:
+def claims(workers: int, **settings: Any) -> pd.DataFrame:
     options = {"workers": workers, "checkpoint": ROOT / "_build" / "study", **settings}
     return pd.concat(
         book.run_study(draws, sites, customers, **options).assign(size=f"{sites}x{customers}")

@@ -9,6 +9,7 @@ import pandas as pd
 
 from rbo_flp.book.experiments.claims import TIE
 from rbo_flp.problem.checks import named
+from rbo_flp.results.wording import counted as counted  # for the chapters
 from rbo_flp.results.wording import printable
 
 

@@ -8,9 +8,8 @@ most 2Γ are, it can fail each with a chance of one half. So counts in groups sh
 from typing import NamedTuple
 
 import numpy as np
-from numpy import count_nonzero as count
 
-from rbo_flp.engine.fast.branch_cut.region import SLACK, Region, running_total
+from rbo_flp.engine.fast.branch_cut.region import SLACK, Region, count, running_total
 from rbo_flp.engine.second_stage.recourse import Recourse
 from rbo_flp.problem.checks import Bools, Floats
 

@@ -4,13 +4,16 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy import count_nonzero as count  # several times as fast as a sum
 
 from rbo_flp.engine.second_stage.recourse import Recourse
 from rbo_flp.problem.checks import Bools, Floats
 from rbo_flp.problem.rules import Rules
 
 SLACK = 1e-12  # of all demand; sums of capacities that differ by less count as equal
+
+
+def count(sites: Bools) -> int:
+    return int(np.count_nonzero(sites))  # several times as fast as a sum
 
 
 class Group(NamedTuple):
