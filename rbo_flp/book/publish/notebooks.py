@@ -91,6 +91,8 @@ def _papermill(script: Path, parameters: dict[str, Any], watch: NotebookProgress
                 kernel_name="python3",
                 kernel_manager_class="rbo_flp.book.publish.kernel.ThisPython",
                 resources={"metadata": {"path": str(script.parent)}},  # `cwd` is for all threads
+                # Shutting down interrupts the kernel, which it would now and then log as an error.
+                extra_arguments=["--log-level=CRITICAL"],
                 progress_bar=False,
                 on_cell_start=watch.next_cell,
                 stderr_file=watch,
