@@ -127,7 +127,7 @@ def test_fig_10_is_the_books():
     table = compare(instance, gammas, PERCENTILES)
     for measure in ("open", "served"):
         found = [cell[measure] for row in rows for cell in row["cells"]]
-        expected = table[f"ro_{measure}"] - table[f"rbo_{measure}"]
+        expected = table[f"rbo_{measure}"] - table[f"ro_{measure}"]
         assert found == pytest.approx(expected.tolist(), abs=1e-6)
 
 
