@@ -6,7 +6,7 @@ from contextlib import redirect_stdout
 
 import jupytext
 import pytest
-from cells import run
+from cells import CHEAP, run
 
 from rbo_flp import book
 from rbo_flp.book.publish.checks import encoded
@@ -14,7 +14,6 @@ from rbo_flp.book.publish.exercises import all_exercises, labelled_cells, tags
 from rbo_flp.resources import ROOT
 
 pytestmark = pytest.mark.book
-CHEAP = {"draws": 12, "variant_draws": 3, "live_draws": 2, "workers": 1}
 EXERCISES = all_exercises(ROOT).values()
 CHAPTERS = sorted({exercise.chapter for exercise in EXERCISES})
 
