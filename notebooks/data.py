@@ -305,7 +305,7 @@ paying = []
 for scale in (0.5, 1, 2, 60):
     scaled = rbo.paper_instance(seed=seed, distance_scale=scale)
     paying.append(int((scaled.cost <= scaled.penalty[:, None]).sum()))
-print(paying)
+print("Routes that pay:", book.listed(paying))
 
 # %% [markdown]
 # In miles, a route pays only if a customer happens to lie within a few miles of a site. Even then the adversary can fail that site, so there is hardly ever a reason to build.

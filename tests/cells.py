@@ -39,6 +39,6 @@ def worked(chapter):
                 solutions[label] += cell.source + "\n"
             elif "check" in tags(cell):
                 checks[label] = cell.source
-            elif not tags(cell) & {"blank", "remove-input"}:
+            elif "blank" not in tags(cell):
                 run(cell, names, **CHEAP)
     return SimpleNamespace(names=names, solutions=solutions, checks=checks)

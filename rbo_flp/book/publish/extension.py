@@ -1,5 +1,7 @@
 """The Sphinx extension that executes the notebooks, and adds what readers download."""
 
+import base64
+import hashlib
 import json
 import os
 import shutil
@@ -29,6 +31,7 @@ def repository() -> str:
 def setup(app: Any) -> dict[str, Any]:
     app.connect("config-inited", _before, priority=100)
     app.connect("source-read", _list_assignments)
+    app.connect("doctree-read", _describe_figures)
     app.connect("doctree-read", _link_assignment)
     app.connect("html-page-context", _without_thebe, priority=900)
     app.connect("build-finished", _after)
@@ -70,6 +73,20 @@ def _list_assignments(app: Any, page: str, source: list[str]) -> None:
     source[0] = source[0].replace(ASSIGNMENTS, "\n".join(rows))
     for label, exercise in plain.exercises.items():
         source[0] = source[0].replace(f"{{ref}}`{label}`", f"{{ref}}`{exercise.name} <{label}>`")
+
+
+def _describe_figures(app: Any, doctree: Any) -> None:
+    """MyST-NB takes one alt text for a whole cell. Give each figure, known by its hash, its own."""
+    source = Path(app.env.doc2path(app.env.docname))
+    if source.suffix != ".ipynb":
+        return
+    images = {Path(image["uri"]).stem: image for image in doctree.findall(nodes.image)}
+    for cell in nbformat.read(source, 4).cells:
+        for output in cell.get("outputs", []):
+            if options := output.get("metadata", {}).get("image/png"):
+                name = hashlib.sha256(base64.b64decode(output.data["image/png"])).hexdigest()
+                if name in images:
+                    images[name].attributes |= {key: str(value) for key, value in options.items()}
 
 
 def _link_assignment(app: Any, doctree: Any) -> None:

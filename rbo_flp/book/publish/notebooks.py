@@ -116,9 +116,6 @@ def _prepare_for_book(notebook: Any) -> None:
             if output.get("name") == "stderr":
                 output.text = _COMPILING.sub("", output.text)
         outputs[:] = _joined([output for output in outputs if not _is_progress(output)])
-        for output in outputs:
-            if image := output.get("metadata", {}).get("image/png", {}):
-                cell.metadata["mystnb"] = {"image": {k: str(v) for k, v in image.items()}}
 
 
 def _joined(outputs: list[Any]) -> list[Any]:

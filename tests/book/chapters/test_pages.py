@@ -61,10 +61,11 @@ def test_page(page, name):
     assert not page.eval_on_selector_all("article div.math", BADLY_CUT_EQUATIONS)
     assert (HTML / f"{name}.html").stat().st_size < 3e6
     assert not page.locator("mjx-merror, .stderr, .problematic").count()
-    for width, alt in page.eval_on_selector_all(
+    images = page.eval_on_selector_all(
         "article img", "all => all.map(i => [i.naturalWidth, i.alt])"
-    ):
-        assert width and " " in alt
+    )
+    assert all(width and " " in alt for width, alt in images)
+    assert len({alt for _, alt in images}) == len(images)
     for link in map(urlparse, page.eval_on_selector_all("a[href]", "all => all.map(a => a.href)")):
         if link.scheme == "file":
             target = Path(url2pathname(link.path))
