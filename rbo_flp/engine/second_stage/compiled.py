@@ -28,8 +28,8 @@ from rbo_flp.problem.errors import Stop
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# In seconds of plain Python. The first two are about a third of the wait that they lead to.
-BEFORE_LOADING = 0.3  # for all kernels together, as the cost is Numba's own start
+# In seconds of plain Python. The first two are a fraction of the wait that they lead to.
+BEFORE_LOADING = 0.1  # for all kernels together, as the cost is Numba's own start
 BEFORE_COMPILING = 4e-4  # for each byte of the kernel's bytecode, and of a thousand more
 CALL_PER_ENTRY = 5e-5  # what a call is expected to take, for each entry of its largest array
 
