@@ -142,7 +142,8 @@ designs = [d for size in range(7) for d in combinations(sites, size)]
 results = [rbo.evaluate(draw, design, gamma=1) for design in designs]
 largest = [result for result in results if not result.disrupted][-1]
 spared = list(largest.open)
-print(f"{spared} costs {largest.total_cost:,.0f}.")
+opened = book.listed(spared, "nothing")
+print(f"Opening {opened} costs {largest.total_cost:,.0f}.")
 print(f"Opening nothing costs {results[0].total_cost:,.0f}.")
 
 # %% [markdown]

@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 
 from rbo_flp.api import evaluate, solve
+from rbo_flp.engine.second_stage import paths
+from rbo_flp.engine.second_stage.recourse import Recourse
 from rbo_flp.problem.checks import Bools
-from rbo_flp.problem.instance import Instance, site_names
+from rbo_flp.problem.instance import Instance
 from rbo_flp.problem.operators import Operator
 
 
@@ -25,8 +27,13 @@ def four_operators(instance: Instance) -> dict[str, Any]:
 def fair(instance: Instance, working: Bools) -> Any:
     """Every customer gets the same share of its demand, as large as can be, at the least cost."""
     share = min(1, instance.capacity[working].sum() / instance.total_demand)
-    rationed = instance.replace(demand=share * instance.demand)
-    return evaluate(rationed, site_names(instance, working), gamma=0)._x
+    # Not by `evaluate`, whose checks cost more than the flows: 20 sites need 100,000 calls.
+    recourse, sites = Recourse(instance, "rbo"), working.nonzero()[0]
+    rationed = recourse.network._replace(demand=share * instance.demand)
+    shipped, *_ = paths.solve(rationed, sites, np.zeros(len(sites) + 1), recourse.watch.meter)
+    flows = np.zeros(instance.cost.shape)
+    flows[:, sites] = shipped[:-1].T
+    return flows
 
 
 def cross_operators(instance: Instance, gamma: int, operators: dict[str, Any]) -> pd.DataFrame:
