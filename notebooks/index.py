@@ -74,7 +74,9 @@ gain = table.set_index("gamma").eval("rbo_served - ro_served")
 verdict = book.by_sign(
     gain, "RBO serves more", "RO serves more", "They serve the same"
 )
-book.say(f"{case.introduction(table)} With each model's own design, {verdict}")
+book.say(
+    f"{case.introduction(table)} Each model makes its own design. {verdict}"
+)
 
 # %% [markdown]
 # ## The scoreboard

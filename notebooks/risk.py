@@ -325,7 +325,7 @@ for k in range(seed, seed + 20):
     if row.rbo_served < row.ro_served - 1e-3:
         behind.append(k)
         fewer += row.rbo_open < row.ro_open
-print(behind)
+print("Seeds:", book.listed(behind))
 print(f"RBO opens fewer sites in {fewer} of these {len(behind)} draws.")
 
 # %% [markdown]

@@ -83,7 +83,9 @@ def write_assignments(out: Path, seeds: list[int], only: list[str]) -> None:
         folder.write(path, {path: _bytes(downloads.assignment(script, plain))})
 
     # From all the runs in the folder, so that next week's homework keeps this week's key.
-    answers = sorted(row for path in out.glob(".solved/*/*.ipynb") for row in _answers(path))
+    answers = [row for path in out.glob(".solved/*/*.ipynb") for row in _answers(path)]
+    place = {each.name: k for k, each in enumerate(seeded.values())}
+    answers.sort(key=lambda row: (row[0], place.get(row[1], len(place))))
     folder.write("the key", {"key.csv": csv_bytes([("seed", "exercise", "answer"), *answers])})
 
 
