@@ -68,4 +68,4 @@ book.Page("architecture").figure(
 #
 # `python3 run.py test` runs the quick tests, whose folders mirror the package's. With `-m slow` it runs the long solves and every chapter of earlier releases. With `-m book` it re-executes the notebooks, and opens the built book and JupyterLab in Chromium, which must be on the `PATH`. The live page's solver is tested under Node. The OR-Library files are not included: set `RBO_FLP_ORLIB` to a folder with the `cap*.txt` files and a `capopt.csv` (instance, optimum). `tests/legacy` holds each release's files and programs, which must keep working.
 #
-# `pip install -c constraints.txt -e ".[dev]"` adds the linters and the benchmark's peers. The scripts in `benchmarks/` write the records in `data/recorded/`.
+# `pip install -c constraints.txt -e ".[dev]"` adds the linters and the benchmark's peers. The scripts in `benchmarks/` write the records in `data/recorded/`, except `cold.py` and `live.py`, which print the cost of an empty cache and the live page's response times. Run them on an idle machine.

@@ -137,7 +137,7 @@ class Result:
 
     @property
     def objective(self) -> float:
-        """What was minimised: `total_cost`, or its weighted mean with `normal_cost`."""
+        """What was minimised, which is `total_cost` or its weighted mean with `normal_cost`."""
         weight = self.normal_weight
         return (
             weight * self.normal_cost + (1 - weight) * self.total_cost
