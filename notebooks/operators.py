@@ -280,7 +280,9 @@ timings, about = book.recorded("operators-speed")
 
 def took(runs):
     done = runs.seconds[runs.proven]
-    text = f"{done.min():.2g} to {done.max():.2g}" if len(done) else "–"
+    low, high = f"{done.min():.2g}", f"{done.max():.2g}"
+    span = low if low == high else f"{low} to {high}"
+    text = span if len(done) else "–"
     unproven = len(runs) - len(done)
     return text + f" ({unproven} of {len(runs)} unfinished)" * (unproven > 0)
 
@@ -294,8 +296,9 @@ page.table(
     .rename(columns=lambda s: f"{s.replace('x', ' × ')} ({each[s]} draws)"),
     "Seconds that `screen` takes to prove the optimum at Γ = 2, with a limit "
     f"of {timings.time_limit[0]} s. The last two rows have the paper's "
-    "operator: five events, and the whole of `rbo.tradeoff`. A function is "
-    f"as fast as its own code. {book.provenance(about)}",
+    "operator: five events, and the whole of `rbo.tradeoff`. A function, such "
+    "as `fair`, is called and checked for each set of survivors that the cuts "
+    f"cannot rule out. {book.provenance(about)}",
     data=timings,
 )
 

@@ -77,3 +77,10 @@ def test_page(page, name):
     assert not re.findall(
         r"\\[a-zA-Z(\[]+|\$|\{(?:glue|doc|ref|cite)|\*\*.+\*\*|\bnan\b", page.inner_text("article")
     )
+
+
+def test_no_range_of_timings_has_equal_ends(page):
+    visit(page, "notebooks/operators")
+    ranges = re.findall(r"([\d.]+) to ([\d.]+)", " | ".join(page.locator("td").all_inner_texts()))
+    assert ranges
+    assert all(float(low) < float(high) for low, high in ranges)
