@@ -153,7 +153,8 @@ if len(both):
     book.say(
         f"On the {book.counted(len(both), 'case')} that both finished, "
         f"`screen` takes {fast:.2g} s in all and compact DDU {slow:.3g} s, "
-        f"which is {slow / fast:.0f} times as long."
+        f"which is {slow / fast:.0f} times as long. That ratio is rough: the "
+        "two were not timed back to back, and a machine's speed drifts."
     )
 
 # %% [markdown]
